@@ -2,7 +2,8 @@
 
 import json
 import re
-from dataclasses import dataclass
+
+from safelight.foundation.immutable import immutable
 
 from .pages import TEMPLATES, Markup
 from .reference_fields import Components, Field, Json, prose, short_name
@@ -18,7 +19,7 @@ _BEARERS = {
 }
 
 
-@dataclass(frozen=True)
+@immutable
 class _Operation:
     method: str
     path: str

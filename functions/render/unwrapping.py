@@ -1,9 +1,8 @@
 """An upload is either the bare file or PicThrive's form, which S3 stores whole."""
 
-from dataclasses import dataclass
-
 from safelight.foundation import ids, limits, multipart
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import clean_filename
 from safelight.model.photos import Photo
 
@@ -11,7 +10,7 @@ from safelight.model.photos import Photo
 _FORM_ALLOWANCE = 16 * 1024
 
 
-@dataclass(frozen=True)
+@immutable
 class Unwrapped:
     content: bytes
     filename: str = ""

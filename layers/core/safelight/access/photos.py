@@ -1,7 +1,7 @@
 """Who may see a photo, and how much of it."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -10,6 +10,7 @@ from safelight.access.caller import PUBLIC, Caller
 from safelight.access.permissions import Permission
 from safelight.access.sight import Onlooker, Way, is_seen
 from safelight.foundation.errors import Forbidden, NotFound
+from safelight.foundation.immutable import immutable
 from safelight.model.community import Place
 from safelight.model.groups import Group
 from safelight.model.handling import Secret
@@ -61,7 +62,7 @@ def may_see_place(caller: Caller, place: Place) -> bool:
     )
 
 
-@dataclass(frozen=True)
+@immutable
 class PhotoView:
     """A photo as one caller may see it. Every path in a response comes from here, and every redaction."""
 

@@ -1,9 +1,9 @@
 """What a buyer owns."""
 
-from dataclasses import dataclass
+from safelight.foundation.immutable import immutable
 
 
-@dataclass(frozen=True)
+@immutable
 class Purchase:
     """What a pass covers."""
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from safelight.foundation import clock
 from safelight.foundation.addresses import source_of
 from safelight.foundation.declaration import Table
 from safelight.foundation.errors import TooMany
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 
 
@@ -19,14 +20,14 @@ class Limit(NamedTuple):
     """It counts every address together. Make it several times one address's, so that none can use it up."""
 
 
-@dataclass(frozen=True)
+@immutable
 class _Use:
     id: str
     at: float
     source: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Uses(Record):
     salt: str
     """The subject, which also salts the addresses."""

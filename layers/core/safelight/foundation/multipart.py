@@ -6,19 +6,19 @@ PicThrive's documented form has no closing boundary.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from email.parser import HeaderParser
 from email.utils import collapse_rfc2231_value
 
 from safelight.foundation import limits
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s{0,8}(--[^\r\n]{1,200}?)[ \t]*(\r?\n)(?=content-)", re.IGNORECASE)
 _HEADER_BYTES = 4096
 _HEADER_PARAMETERS = 64  # The time to parse a header grows with the square of its semicolons.
 
 
-@dataclass(frozen=True)
+@immutable
 class FormPart:
     name: str
     filename: str | None

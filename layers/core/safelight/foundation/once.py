@@ -16,11 +16,12 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeVar
 
 from safelight.foundation.declaration import Table
 from safelight.foundation.errors import Conflict
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 
 R = TypeVar("R", bound=Record)
@@ -33,14 +34,14 @@ class NoLongerThere(Conflict):
         super().__init__("A request with this Idempotency-Key took effect, and what it made is gone since")
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Receipt(Record):
     at: Key
     made: tuple[Key, ...]
     expires_at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Try:
     """One of a request's tries."""
 

@@ -1,9 +1,9 @@
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from safelight.foundation import clock
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
@@ -30,7 +30,7 @@ class Cap(NamedTuple):
 NO_CAP = Cap()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Organisation(Record):
     id: int
     name: str
@@ -46,7 +46,7 @@ class Organisation(Record):
         return ZoneInfo(self.timezone)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class User(Record):
     id: int
     organisation_id: int
@@ -69,7 +69,7 @@ class User(Record):
         return self.active and self.role is Role.ADMIN
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class CognitoOwner(Record):
     """The one organisation that may link a Cognito user to a member."""
 
@@ -77,12 +77,12 @@ class CognitoOwner(Record):
     organisation_id: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Settings(Record):
     admins_link_any_cognito_user: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Credential(Record):
     id: str
     kind: CredentialKind

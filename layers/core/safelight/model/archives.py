@@ -1,9 +1,10 @@
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum, auto
 from typing import NamedTuple, Self
 
 from safelight.foundation import clock
 from safelight.foundation.declaration import Queue
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 from safelight.model.photos import Photo, Rendition
@@ -36,7 +37,7 @@ class Member(NamedTuple):
     """The original's full-size JPEG stands in for it."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Archive(Record):
     id: str
     """Unguessable: whoever has it may download the zip."""
@@ -79,7 +80,7 @@ class Archive(Record):
         return self
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Allowance(Record):
     """When a pass has lately asked for zips of a group."""
 
@@ -88,19 +89,19 @@ class Allowance(Record):
     asked_at: tuple[float, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class BuildArchive(Job):
     queue = Queue.ARCHIVE
     archive_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class AnnounceArchive(Job):
     queue = Queue.ARCHIVE
     archive_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class DiscardArchive(Job):
     archive_id: str
 

@@ -1,9 +1,9 @@
 """How a group's photos are ordered: in sections, and within them by name or by time."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 
 NO_SECTION = 0
@@ -14,7 +14,7 @@ class SortBy(StrEnum):
     TIME = auto()
 
 
-@dataclass(frozen=True)
+@immutable
 class Section:
     id: int
     name: str
@@ -32,7 +32,7 @@ class Arrangement(NamedTuple):
     """The end of its camera's serial number, as a wedding is often shot with two of one model."""
 
 
-@dataclass(frozen=True)
+@immutable
 class ArrangeGroup(Job):
     """Brings a group's photos into line with its sections and its cameras' shifts."""
 

@@ -1,11 +1,10 @@
 """A file that has come to the incoming bucket, and the two keys at which it may come."""
 
-from dataclasses import dataclass
-
 from safelight.foundation.declaration import QUEUED_PREFIX
+from safelight.foundation.immutable import immutable
 
 
-@dataclass(frozen=True)
+@immutable
 class Arrival:
     """One PUT to a key. A key may get several."""
 

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.model.codes import Code
 from safelight.model.prices import Prices
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Pick:
     """What a customer wants of one group."""
 
@@ -36,7 +36,7 @@ class Pick:
         return prepaid == math.inf or self.cost(prepaid) == group_cents
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Bill:
     total_cents: int
     currency: str

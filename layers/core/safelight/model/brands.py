@@ -1,8 +1,9 @@
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 
 from safelight.foundation.declaration import Queue
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 from safelight.model.prices import Prices
@@ -17,7 +18,7 @@ class Placement(StrEnum):
     BOTTOM_RIGHT = "bottom-right"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Brand(Record):
     id: str
     organisation_id: int
@@ -54,13 +55,13 @@ class Brand(Record):
         return hashlib.sha256(repr(look).encode()).hexdigest()[:16]
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Logo(Record):
     brand_id: str
     base64: str
 
 
-@dataclass(frozen=True)
+@immutable
 class PrepareLogo(Job):
     """Checks and shrinks a logo, and answers with the result in base64."""
 
@@ -68,7 +69,7 @@ class PrepareLogo(Job):
     base64: str
 
 
-@dataclass(frozen=True)
+@immutable
 class PreviewMark(Job):
     """Answers with a JPEG in base64: the watermark on a sample picture."""
 

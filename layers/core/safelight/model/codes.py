@@ -3,9 +3,9 @@
 import re
 import secrets
 import unicodedata
-from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 # Crockford's base 32, which has no two characters that look alike. Sixteen of them are 80 bits.
@@ -20,7 +20,7 @@ class CodeState(StrEnum):
     ARCHIVED = auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Code(Record):
     text: str
     organisation_id: int

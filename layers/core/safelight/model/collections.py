@@ -1,8 +1,9 @@
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum, auto
 from typing import Any, NamedTuple
 
 from safelight.foundation import clock
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 
@@ -53,7 +54,7 @@ class Grant(NamedTuple):
         return not self.has_ended and (self.since is None or self.since <= clock.now())
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Collection(Record):
     id: int
     organisation_id: int
@@ -105,14 +106,14 @@ def list_id_of(collection_id: int) -> str:
     return f"collection:{collection_id}"
 
 
-@dataclass(frozen=True)
+@immutable
 class CheckCollectionAcl(Job):
     """Sets or clears `invalid_acl`."""
 
     collection_id: int
 
 
-@dataclass(frozen=True)
+@immutable
 class IndexPhotos(Job):
     """Makes each of these photos name the collection if it is linked there, and otherwise not."""
 
@@ -120,7 +121,7 @@ class IndexPhotos(Job):
     photo_ids: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class IndexCollection(Job):
     """Queues `IndexPhotos` for every photo that is linked in the collection or may still name it."""
 

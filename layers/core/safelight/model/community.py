@@ -1,6 +1,6 @@
-from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 
@@ -13,7 +13,7 @@ class Privacy(StrEnum):
     RESTRICTED = auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Place(Record):
     """A category or an album. A photo posted there takes its audience."""
 
@@ -41,7 +41,7 @@ class Place(Record):
         return frozenset(filter(None, (self.owner_id, *approved)))
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Views(Record):
     """Kept apart from the photo, so that a busy page never gets in the way of an edit."""
 
@@ -49,7 +49,7 @@ class Views(Record):
     count: int = 0
 
 
-@dataclass(frozen=True)
+@immutable
 class EmptyPlace(Job):
     """Takes the albums and photos out of a deleted place."""
 

@@ -1,14 +1,14 @@
 """What a photo's file says of it, and what its record keeps of that."""
 
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from safelight.foundation.declaration import Queue
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Description:
     """Each field is named as in the photo."""
 
@@ -46,7 +46,7 @@ class Rights(NamedTuple):
 NO_RIGHTS = Rights()
 
 
-@dataclass(frozen=True)
+@immutable
 class DescribePhoto(Job):
     """Reads the original of a photo that the first release stored."""
 

@@ -1,10 +1,9 @@
-from dataclasses import dataclass
-
 from safelight.foundation import clock
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Favourites(Record):
     """The photos of a group that one customer sent to the photographer."""
 

@@ -1,6 +1,6 @@
-from dataclasses import dataclass
 from enum import IntEnum
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 from safelight.model.photos import Photo
 
@@ -19,7 +19,7 @@ class Kind(IntEnum):
         return self in (Kind.PORTFOLIO, Kind.PROFILE)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Gallery(Record):
     id: int
     organisation_id: int

@@ -1,5 +1,6 @@
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 from safelight.model.arrangement import Section, SortBy
@@ -9,7 +10,7 @@ from safelight.model.pins import PinHash
 from safelight.model.prices import Prices
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Group(Record):
     id: str
     token: str
@@ -56,14 +57,14 @@ class Group(Record):
         return self.deleted_at is not None
 
 
-@dataclass(frozen=True)
+@immutable
 class EmptyGroup(Job):
     """Moves a deleted group's photos to the trash, and ends its unpaid orders."""
 
     group_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class RefillGroup(Job):
     """Restores the photos that went to the trash with a group, a page of the trash at a time."""
 
@@ -73,6 +74,6 @@ class RefillGroup(Job):
     after: str | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class PurgeGroup(Job):
     group_id: str

@@ -1,8 +1,8 @@
 """What an import leaves beside the records that it restores."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs.model import Ticket
 from safelight.foundation.storage import Record
 
@@ -17,7 +17,7 @@ class Work(StrEnum):
     EVENTS = auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class WaitingJob(Record):
     """An imported job that no sweep sends, until the operator lets it go ahead."""
 
@@ -28,7 +28,7 @@ class WaitingJob(Record):
     ticket: Ticket
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class UnfinishedImport(Record):
     """Lets the same export be imported again, although this organisation of it may be here."""
 

@@ -1,7 +1,7 @@
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 
@@ -9,7 +9,7 @@ TAG_NAME_LENGTH = 100
 TAGS_ON_PHOTO = 100
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Tag(Record):
     id: int
     organisation_id: int
@@ -27,7 +27,7 @@ class ArticleStatus(StrEnum):
     PUBLISHED = auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Article(Record):
     id: int
     organisation_id: int
@@ -55,7 +55,7 @@ class Article(Record):
         return f"article:{self.id}"
 
 
-@dataclass(frozen=True)
+@immutable
 class RetireTag(Job):
     """Finds the photos of a deleted tag, and shares them out among `DetachTag` jobs."""
 
@@ -63,7 +63,7 @@ class RetireTag(Job):
     tag_id: int
 
 
-@dataclass(frozen=True)
+@immutable
 class DetachTag(Job):
     tag_id: int
     photo_ids: tuple[int, ...]

@@ -1,18 +1,17 @@
 """The emails that jobs send. No job holds an address, as a queued message is beyond an erasure's reach."""
 
-from dataclasses import dataclass
-
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Key
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class SendReceipt(Job):
     order_id: str
     asked_at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class SendInvitation(Job):
     """Tells a customer that a group's photos are ready, or gives them a prepaid code, or both."""
 
@@ -26,7 +25,7 @@ class SendInvitation(Job):
     asked_at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class SendLostLinks(Job):
     to: str = ""
     """Only in an earlier release's job."""

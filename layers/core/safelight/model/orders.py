@@ -1,11 +1,12 @@
 """An order is the lasting record of a sale. A pass is only a key to it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum, auto
 from typing import NamedTuple
 
 from safelight.foundation import clock
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Key, Record
 from safelight.model.audit import SYSTEM, Actor
@@ -37,7 +38,7 @@ class RefundedSoFar(NamedTuple):
     at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Item:
     """What an order holds of one group."""
 
@@ -61,14 +62,14 @@ class Item:
         return self.photo_ids or self.named_ids
 
 
-@dataclass(frozen=True)
+@immutable
 class Buyer:
     name: str = ""
     email: str = ""
     reference: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Payment:
     """What Stripe has said of a card order."""
 
@@ -86,7 +87,7 @@ class Payment:
     refund_asked_by: Actor | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Order(Record):
     id: str
     organisation_id: int
@@ -233,7 +234,7 @@ class Order(Record):
         return clock.now() if told is None else min(max(told, earliest), clock.now())
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Link(Record):
     """One of the secrets of an order's pass. Only its hash is kept."""
 
@@ -243,7 +244,7 @@ class Link(Record):
     series: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Departure(Record):
     """A photo left a group. `Order.kept_of` says which of its buyers keep it."""
 
@@ -256,14 +257,14 @@ class Departure(Record):
     """It should never have been there."""
 
 
-@dataclass(frozen=True)
+@immutable
 class SettleOrder(Job):
     """Ends an order that is still unpaid when its time is up."""
 
     order_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class ReviewOrders(Job):
     """Ends an organisation's pending orders that should no longer be paid."""
 
@@ -273,14 +274,14 @@ class ReviewOrders(Job):
     photo_id: int | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class ForgetOrder(Job):
     """Removes an order that was never paid."""
 
     order_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class ForgetBuyer(Job):
     """Takes an erased buyer's address out of all that is not an order."""
 
@@ -291,12 +292,12 @@ class ForgetBuyer(Job):
     after: Key | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class FinishRefund(Job):
     order_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class AnnounceOrder(Job):
     order_id: str
     state: State

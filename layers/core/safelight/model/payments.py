@@ -1,17 +1,18 @@
 """How an organisation takes money."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Till(Record):
     organisation_id: int
     has_counter: bool = True
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class StripeAccount(Record):
     """What may be shown of an organisation's Stripe keys, which are in Secrets Manager."""
 
@@ -22,7 +23,7 @@ class StripeAccount(Record):
     has_webhook_secret: bool
 
 
-@dataclass(frozen=True)
+@immutable
 class StripeKeys:
     secret_key: str = field(repr=False)
     webhook_secret: str = field(default="", repr=False)

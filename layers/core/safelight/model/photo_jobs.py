@@ -1,19 +1,18 @@
 """The jobs that concern photos."""
 
-from dataclasses import dataclass
-
 from safelight.foundation.declaration import Queue
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.model.audit import SYSTEM, Actor
 
 
-@dataclass(frozen=True)
+@immutable
 class DevelopUpload(Job):
     queue = Queue.RENDER
     key: str
 
 
-@dataclass(frozen=True)
+@immutable
 class RedrawPhoto(Job):
     """Draws the renditions that a changed mark or focal point has outdated."""
 
@@ -21,7 +20,7 @@ class RedrawPhoto(Job):
     photo_id: int
 
 
-@dataclass(frozen=True)
+@immutable
 class DrawJpeg(Job):
     """Draws the full-size JPEG of an original in another format, unless it is there."""
 
@@ -29,7 +28,7 @@ class DrawJpeg(Job):
     photo_id: int
 
 
-@dataclass(frozen=True)
+@immutable
 class RestorePhoto(Job):
     queue = Queue.RENDER
     photo_id: int
@@ -38,7 +37,7 @@ class RestorePhoto(Job):
     """For a group's restore: only while the group is there, and this is still the photo's `deleted_at`."""
 
 
-@dataclass(frozen=True)
+@immutable
 class RefreshWatermarks(Job):
     """Redraws the photos on a shelf whose watermark is no longer their brand's."""
 
@@ -47,7 +46,7 @@ class RefreshWatermarks(Job):
     after: str | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class RenewPaths(Job):
     """Gives new paths to those of a photo's renditions that are still at these keys."""
 
@@ -55,7 +54,7 @@ class RenewPaths(Job):
     keys: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class RenewShelfPaths(Job):
     """Ends the paths of every photo on a shelf, such as an album that has become private."""
 
@@ -64,7 +63,7 @@ class RenewShelfPaths(Job):
     after: str | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class DiscardFiles(Job):
     """Deletes those of the files, and of the rows written with them, that the photo does not use."""
 
@@ -74,7 +73,7 @@ class DiscardFiles(Job):
     terms: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class ExpireUploads(Job):
     """Forgets those of the photos that never got a valid file."""
 
@@ -83,6 +82,6 @@ class ExpireUploads(Job):
     """Before then, it only frees their seats."""
 
 
-@dataclass(frozen=True)
+@immutable
 class PurgePhoto(Job):
     photo_id: int

@@ -1,9 +1,10 @@
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import UTC, datetime
 from enum import StrEnum, auto
 from functools import cache
 from typing import Any, NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 from safelight.foundation.text import split_ending
 from safelight.model import file_types
@@ -50,7 +51,7 @@ class Point(NamedTuple):
     y: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Original:
     """The uploaded file and what was measured from it. Never changes."""
 
@@ -79,7 +80,7 @@ _NOTICE = handled(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Photo(Record):
     id: int = field(metadata=OWN)
     organisation_id: int = field(metadata=OWN)
@@ -359,7 +360,7 @@ def _revealing(secrets: tuple[Secret, ...]) -> list[tuple[str, bool]]:
     return [(name, how.shown_if_typed) for name, how in FIELDS.items() if set(how.reveals) & set(secrets)]
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Exif(Record):
     """Stored apart from the photo, as few requests want it and it can be ten times the size."""
 
@@ -367,7 +368,7 @@ class Exif(Record):
     tags: dict[str, Any]
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Rating(Record):
     """One caller's part of a photo's `rating_sum`."""
 

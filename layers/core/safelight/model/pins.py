@@ -4,10 +4,10 @@ import hashlib
 import hmac
 import secrets
 import unicodedata
-from dataclasses import dataclass
 from typing import Self
 
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 
 KEY_PREFIX = "sl_pin_"
 SHORTEST, LONGEST = 4, 64
@@ -18,7 +18,7 @@ def as_typed(pin: str) -> str:
     return "".join(unicodedata.normalize("NFKC", pin).casefold().split())
 
 
-@dataclass(frozen=True)
+@immutable
 class PinHash:
     salt: str
     key_hash: str

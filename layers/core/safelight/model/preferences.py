@@ -1,10 +1,9 @@
-from dataclasses import dataclass
-
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.model.audit import Actor
 
 
-@dataclass(frozen=True)
+@immutable
 class ChangePreferences(Job):
     """None leaves a field as it is."""
 

@@ -1,12 +1,11 @@
 """The money that moved, as an order tells it."""
 
-from dataclasses import dataclass
-
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 from safelight.model.orders import Method, Order
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Movement(Record):
     organisation_id: int
     order_id: str

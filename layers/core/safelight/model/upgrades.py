@@ -1,12 +1,11 @@
 """Bringing stored data up to date after an upgrade."""
 
-from dataclasses import dataclass
-
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Key, Record
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class StepProgress(Record):
     step: int
     run: str
@@ -19,7 +18,7 @@ class StepProgress(Record):
     finished_at: float | None = None
 
 
-@dataclass(frozen=True)
+@immutable
 class RunUpgradeBatch(Job):
     """Runs one batch of a step, if it is that step's next, and queues the one after."""
 

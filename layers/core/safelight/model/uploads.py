@@ -1,7 +1,7 @@
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from safelight.foundation import clock, limits
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 from safelight.model import arrivals
@@ -20,7 +20,7 @@ class Part(NamedTuple):
         return (self.number - 1) * PART_BYTES
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Upload(Record):
     id: str
     maker: str | None
@@ -46,7 +46,7 @@ class Upload(Record):
         return [Part(number, min(PART_BYTES, self.size - start)) for number, start in enumerate(starts, 1)]
 
 
-@dataclass(frozen=True)
+@immutable
 class DiscardUpload(Job):
     """Deletes an upload's parts, and its file if no photo waits for it."""
 

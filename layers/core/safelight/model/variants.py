@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Self
 
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 
 # Steps at most a quarter apart. With the lists below, they bound what a stranger can have drawn and stored.
@@ -23,7 +23,7 @@ _RENDITION_KEY = re.compile(r"media/([0-9]{1,16})/([\w-]{22})\.jpg", re.ASCII)
 _VARIANT_KEY = re.compile(r"variants/([0-9]{1,16})/([\w-]{22})/(\w+)-([0-9]{2,4})\.(\w+)", re.ASCII)
 
 
-@dataclass(frozen=True)
+@immutable
 class Variant:
     rendition_key: str
     width: int
@@ -65,14 +65,14 @@ class Variant:
         return f"image/{self.format}"
 
 
-@dataclass(frozen=True)
+@immutable
 class DiscardVariant(Job):
     """For one whose drawing was cut short, before it could be checked against its photo."""
 
     key: str
 
 
-@dataclass(frozen=True)
+@immutable
 class DiscardCrops(Job):
     """Deletes a photo's variants that have a ratio, as its focal point has moved."""
 

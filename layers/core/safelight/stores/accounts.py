@@ -1,12 +1,12 @@
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
 from safelight.model.accounts import CognitoOwner, Credential, CredentialKind, Organisation, User
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Membership(Record):
     """Lists an organisation's members, and keeps their email addresses distinct."""
 
@@ -15,7 +15,7 @@ class _Membership(Record):
     user_id: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Holding(Record):
     """Finds a credential from its holder, where a request finds it from its secret."""
 
@@ -25,7 +25,7 @@ class _Holding(Record):
     secret_hash: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _SignIn(Record):
     """Leads from a Cognito user to the one member that they are."""
 

@@ -1,7 +1,7 @@
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
 from safelight.model.archives import KEEP_SECONDS, Allowance, Archive, Member
 
@@ -9,7 +9,7 @@ from safelight.model.archives import KEEP_SECONDS, Allowance, Archive, Member
 _PAGE_MEMBERS = 500
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Page(Record):
     archive_id: str
     start: int

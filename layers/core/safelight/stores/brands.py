@@ -1,11 +1,10 @@
-from dataclasses import dataclass
-
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.brands import Brand, Logo
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Page(Record):
     """Leads to a brand from the name of its page."""
 

@@ -1,15 +1,16 @@
 """Prepaid codes. Each is stored under its text, and a copy in its organisation's list for its state."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.foundation import clock
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.codes import Code, CodeState
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Batch(Record):
     """The codes that one request makes. They fill several transactions, so a retry goes on from this."""
 

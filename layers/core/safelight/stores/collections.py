@@ -1,13 +1,13 @@
 import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.collections import DEEPEST, Collection, Party, PartyKind
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Interest(Record):
     """Leads to a collection from its owner, its organisation and everyone in its ACL."""
 
@@ -15,7 +15,7 @@ class Interest(Record):
     collection_id: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Indexed(Record):
     """A photo that may name the collection. It is how indexing finds a photo that has left."""
 
@@ -23,7 +23,7 @@ class _Indexed(Record):
     photo_id: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Name(Record):
     """Leads to a collection from its reference or its short name, and keeps those distinct."""
 

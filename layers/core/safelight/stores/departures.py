@@ -1,13 +1,14 @@
 """Which photos have moved out of a group, and where those that moved in have been."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.orders import Departure
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Newcomer(Record):
     group_id: str
     """Empty for a photo that is in none now."""

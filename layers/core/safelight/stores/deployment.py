@@ -1,14 +1,14 @@
 """What belongs to the whole deployment: the list of its organisations, and the operator's settings."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.accounts import Settings
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Listing(Record):
     organisation_id: int
 

@@ -1,9 +1,10 @@
 """An erasure's progress, and its marks: the ids of what it has removed, whose parts must follow."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit_each
 from safelight.model.erasure import Erasure
 
@@ -12,7 +13,7 @@ MARKS_IN_RECORD = 200
 _SHARDS = "0123456789abcdef"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Mark(Record):
     subject_id: int
     id: str

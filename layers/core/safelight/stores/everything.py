@@ -2,12 +2,12 @@
 
 import json
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
 from safelight.foundation import aws, clock
 from safelight.foundation.declaration import Bucket, Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.foundation.storage.reads import Item, scan_page
 from safelight.stores import incoming
@@ -27,7 +27,7 @@ def ids_in(*texts: object) -> set[str]:
     return {word for text in texts for word in re.split("[#:/.]", str(text)) if _ID.fullmatch(word)}
 
 
-@dataclass(frozen=True)
+@immutable
 class Row:
     table: Table
     _item: Item

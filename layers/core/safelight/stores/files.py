@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import partial
 from operator import call
 from typing import Any
@@ -11,6 +10,7 @@ from botocore.exceptions import ClientError
 
 from safelight.foundation import aws, clock, jobs
 from safelight.foundation.declaration import Bucket
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel, meanwhile
 from safelight.foundation.storage import Write, commit, commit_each
 from safelight.model.photo_jobs import DiscardFiles
@@ -23,7 +23,7 @@ MEDIA_CACHE_CONTROL = variants.UNCHANGING
 TIERED_FROM_BYTES = 160 * 1024
 
 
-@dataclass(frozen=True)
+@immutable
 class Staged:
     """Files that are in S3 but not yet in their photo's record."""
 

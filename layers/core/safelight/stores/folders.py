@@ -1,17 +1,17 @@
 """Which group each uploaded folder went to, by the folder's name."""
 
 import hashlib
-from dataclasses import dataclass
 
 from safelight.foundation import clock
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows
 from safelight.foundation.text import fold
 
 _KEEP_SECONDS = 400 * clock.DAY
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Folder(Record):
     organisation_id: int
     name: str

@@ -1,13 +1,13 @@
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from safelight.foundation import ids
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.model.galleries import Gallery
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Pointer(Record):
     """Leads to a gallery from its token or its path."""
 

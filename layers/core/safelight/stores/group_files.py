@@ -1,14 +1,14 @@
 """Which files a group has been sent, by their hashes. A row outlives its photo, and goes with its group."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit_each
 from safelight.model.photos import Photo
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class GroupFile(Record):
     group_id: str
     sha256: str

@@ -1,14 +1,15 @@
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from safelight.foundation import clock
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
 from safelight.model.groups import Group
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Pointer(Record):
     """Leads to a group from its token, its date, its brand's page or the trash."""
 

@@ -4,19 +4,19 @@ import hashlib
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from safelight.foundation import aws, clock
 from safelight.foundation.addresses import source_of
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows
 from safelight.foundation.storage.reads import Item, get_item
 
 _PREFIX = "request#"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class KeyedRequest(Record):
     name: str
     """A hash of the caller, the method, the path and the key."""

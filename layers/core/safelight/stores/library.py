@@ -1,23 +1,23 @@
 import hashlib
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
 from safelight.model.library import Article, Tag
 from safelight.stores.search import indexing, terms
 from safelight.stores.search.model import Kind, Subject
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Listing(Record):
     """A copy of a tag under its name, which lists an organisation's tags and keeps their names distinct."""
 
     tag: Tag
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _ArticleEntry(Record):
     """Lists an organisation's articles by age."""
 

@@ -1,11 +1,11 @@
 """The paths by which a photo's files are reached."""
 
 import re
-from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from safelight.foundation import clock, signing
 from safelight.foundation.errors import Forbidden, NotFound
+from safelight.foundation.immutable import immutable
 from safelight.model.photos import Photo, Rendition
 
 _MEDIA = re.compile(r"/media/([0-9]{1,16})/[\w-]{22}\.jpg", re.ASCII)
@@ -16,7 +16,7 @@ _GENERATIONS = 300
 _NEVER = "0"
 
 
-@dataclass(frozen=True)
+@immutable
 class Located:
     """Which photo a path is of."""
 

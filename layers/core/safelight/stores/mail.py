@@ -1,11 +1,11 @@
 """Sends email through SES, keeps an address until its email has gone, and counts requests for lost links."""
 
 import uuid
-from dataclasses import dataclass
 from email.utils import formataddr
 
 from safelight.foundation import aws, clock, ids
 from safelight.foundation.declaration import Table, mail_from
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
 from safelight.stores.orders import digest_of, of_digest
 
@@ -13,13 +13,13 @@ GIVE_UP_SECONDS = 3 * clock.DAY
 _NAME_LENGTH = 60
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Reminders(Record):
     at: Key
     asked_at: tuple[float, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Addressee(Record):
     """Whom one queued email is for. It is not sent once this is gone."""
 
@@ -29,7 +29,7 @@ class Addressee(Record):
     asked_at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Mailing(Record):
     """The messages of one request, kept so that a retry does not queue them again."""
 

@@ -3,13 +3,14 @@
 import hashlib
 import heapq
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from safelight.foundation import clock, limits
 from safelight.foundation.allowances import Allowance, Limit
 from safelight.foundation.declaration import Table
 from safelight.foundation.ids import in_batches
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
 from safelight.model.orders import Link, Method, Order, State
 from safelight.model.takings import Movement, movements_of
@@ -27,7 +28,7 @@ _SUFFIXES = {
 Span = tuple[float, float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Listing(Record):
     at: Key
     order_id: str

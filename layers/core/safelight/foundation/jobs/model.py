@@ -1,14 +1,14 @@
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar
 
 from pydantic import TypeAdapter
 
 from safelight.foundation.declaration import Queue
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
-@dataclass(frozen=True)
+@immutable
 class Job:
     """Subclasses name the work and hold its arguments. Their names are stored: see `safelight.moved`.
 
@@ -18,7 +18,7 @@ class Job:
     queue: ClassVar[Queue] = Queue.JOBS
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Ticket(Record):
     """A job as it is stored and sent."""
 

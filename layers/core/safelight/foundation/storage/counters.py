@@ -1,15 +1,14 @@
 """Counts that change in the same transaction as what they count."""
 
-from dataclasses import dataclass
-
 from safelight.foundation import clock
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage.reads import Key, query_items
 from safelight.foundation.storage.rows import FORMAT_VERSION
 from safelight.foundation.storage.writes import Write
 
 
-@dataclass(frozen=True)
+@immutable
 class Counter:
     key: Key
     value: int
@@ -18,7 +17,7 @@ class Counter:
     """The bytes of what it counts. Sharing the row saves a write."""
 
 
-@dataclass(frozen=True)
+@immutable
 class Counters:
     table: Table
 

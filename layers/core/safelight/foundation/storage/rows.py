@@ -2,13 +2,14 @@
 
 import secrets
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage.reads import Item, Key, get_item, get_items, query_items, scan_page
 from safelight.foundation.storage.writes import Write, commit
 
@@ -18,7 +19,7 @@ __all__ = ["FORMAT_VERSION", "Key", "Put", "Record", "Rows"]
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Record:
     revision: str = ""
     """Changes with every conditional write. Empty until the record is first stored."""
@@ -27,7 +28,7 @@ class Record:
 R = TypeVar("R", bound=Record)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Put(Write, Generic[R]):
     record: R
     """The record as it stands once this write is committed."""

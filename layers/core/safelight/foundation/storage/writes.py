@@ -1,7 +1,6 @@
 """Writes as values, so that several subjects can put theirs in one transaction."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeVar
 
@@ -9,6 +8,7 @@ from botocore.exceptions import ClientError
 
 from safelight.foundation import aws
 from safelight.foundation.ids import new_uuid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage.backoff import attempts
 
@@ -25,7 +25,7 @@ class Stale(Exception):
     """A record changed between its read and its write, so nothing was written."""
 
 
-@dataclass(frozen=True)
+@immutable
 class Write:
     verb: Literal["Put", "Update", "Delete", "ConditionCheck"]
     request: dict[str, Any]

@@ -1,12 +1,13 @@
 """Reading a list as it stood at one moment, and replacing it on condition that it still stands so."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 
 from safelight.foundation import clock, jobs, limits
 from safelight.foundation.errors import found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import TRANSACTION_ITEMS, Write, commit, commit_each, retry_when_stale
 from safelight.stores.ordering import splicing, store
 from safelight.stores.ordering.model import ChunkRef, Head, LinkPhotos, SweepList
@@ -16,13 +17,13 @@ from safelight.stores.ordering.splicing import Ids, Splice, Spliced
 _STAGING_SECONDS = 20 * clock.MINUTE
 
 
-@dataclass(frozen=True)
+@immutable
 class Page:
     ids: Ids
     total: int
 
 
-@dataclass(frozen=True)
+@immutable
 class OrderedList:
     """A list at one moment. Its methods raise `Stale` if that has passed: use `retry_when_stale`."""
 

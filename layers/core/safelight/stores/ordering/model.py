@@ -1,6 +1,6 @@
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 
@@ -10,7 +10,7 @@ class ChunkRef(NamedTuple):
     size: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Head(Record):
     """Names a list's chunks, in order. Swapping it is what makes an edit happen."""
 
@@ -20,14 +20,14 @@ class Head(Record):
     chunks: tuple[ChunkRef, ...] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class SweepList(Job):
     """Deletes the chunks that the list's head does not name."""
 
     list_id: str
 
 
-@dataclass(frozen=True)
+@immutable
 class LinkPhotos(Job):
     """Records which of these photos are now in the list, so that each photo can find its lists."""
 
@@ -35,7 +35,7 @@ class LinkPhotos(Job):
     photo_ids: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class UnlistPhoto(Job):
     """Takes a deleted photo out of every list."""
 

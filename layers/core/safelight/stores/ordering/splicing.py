@@ -1,10 +1,10 @@
 """The edit itself, as a pure function from chunks to chunks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from safelight.foundation import limits
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 
 Ids = tuple[int, ...]
 
@@ -14,7 +14,7 @@ SMALLEST_CHUNK = 200
 LARGEST_CHUNK = 600
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Splice:
     """Cuts `cut` ids at position `at`, puts `insert` there, and takes `remove` out wherever they are.
 
@@ -27,7 +27,7 @@ class Splice:
     remove: Ids = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class Spliced:
     chunks: list[Ids]
     added: Ids

@@ -5,16 +5,16 @@ import secrets
 import struct
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from safelight.foundation.declaration import Table
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Stale, Write
 from safelight.stores.ordering.cache import ChunkCache
 from safelight.stores.ordering.model import ChunkRef, Head
 from safelight.stores.ordering.splicing import Ids
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class _Chunk(Record):
     list_id: str
     id: str
@@ -26,7 +26,7 @@ class _Chunk(Record):
         return struct.unpack(f"<{len(data) // 8}Q", data)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Link(Record):
     photo_id: int
     list_id: str

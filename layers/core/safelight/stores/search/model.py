@@ -1,7 +1,7 @@
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 
@@ -19,7 +19,7 @@ class Subject(NamedTuple):
     id: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Posting(Record):
     term: str
     subject: Subject
@@ -27,7 +27,7 @@ class Posting(Record):
     """Filed by a job. Its key differs, so a job and a transaction never undo each other's rows."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Overflow(Record):
     """The terms of a subject that did not fit in its own transaction."""
 
@@ -35,6 +35,6 @@ class Overflow(Record):
     terms: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@immutable
 class FileOverflow(Job):
     subject: Subject

@@ -1,6 +1,7 @@
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 from safelight.model.photos import Audience, Photo
 
@@ -15,7 +16,7 @@ class Traits(NamedTuple):
 NO_TRAITS = Traits()
 
 
-@dataclass(frozen=True)
+@immutable
 class Shelving:
     """A photo's standing on one shelf."""
 
@@ -30,7 +31,7 @@ class Shelving:
     """The bytes that the photo adds to its tally."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Entry(Record):
     shelf: str
     order: str
@@ -41,7 +42,7 @@ class Entry(Record):
     traits: Traits = NO_TRAITS
 
 
-@dataclass(frozen=True)
+@immutable
 class Tally:
     """How many photos on a shelf have one audience and facet."""
 

@@ -1,12 +1,12 @@
 """Checkout sessions and refunds, as far as an order needs them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 from urllib.parse import quote
 
 from safelight.foundation.errors import Conflict
+from safelight.foundation.immutable import immutable
 from safelight.model.orders import Order
 from safelight.model.payments import StripeKeys
 from safelight.stores.stripe.http import StripeRefusal, call
@@ -28,7 +28,7 @@ class Outcome(Enum):
     """It expired, or a delayed payment bounced."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Session:
     id: str
     order_id: str

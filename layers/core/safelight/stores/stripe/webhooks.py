@@ -2,10 +2,10 @@
 
 import hmac
 import json
-from dataclasses import dataclass
 
 from safelight.foundation import clock
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.stores.stripe.checkout import ORDER_FIELD, Session, moment_of, read_session
 
 _FAILED = "checkout.session.async_payment_failed"
@@ -21,7 +21,7 @@ EVENTS = (
 _TOLERANCE_SECONDS = 5 * clock.MINUTE
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Refund:
     order_id: str
     intent_id: str

@@ -1,9 +1,10 @@
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller
 from safelight.access.permissions import Permission
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.accounts import Credential, CredentialKind, Role, User
 from safelight.stores import accounts as store
@@ -12,7 +13,7 @@ from safelight.usecases.accounts import admins, credentials, linking, staff_cred
 from safelight.usecases.accounts.credentials import Issued
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class MemberEdit:
     """None leaves a field as it is."""
 

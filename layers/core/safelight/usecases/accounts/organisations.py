@@ -1,4 +1,3 @@
-from dataclasses import dataclass
 from functools import cache
 from zoneinfo import available_timezones
 
@@ -6,6 +5,7 @@ from safelight.access import Caller
 from safelight.access.permissions import Permission
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.model.accounts import Credential, CredentialKind, Organisation
 from safelight.model.brands import Brand
@@ -16,7 +16,7 @@ from safelight.usecases.accounts import credentials, staff_credentials
 from safelight.usecases.accounts.credentials import Issued
 
 
-@dataclass(frozen=True)
+@immutable
 class Founded:
     organisation: Organisation
     api_key: str

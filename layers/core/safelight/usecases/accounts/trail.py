@@ -1,9 +1,8 @@
 """Reading the audit trail."""
 
-from dataclasses import dataclass
-
 from safelight.access import Caller
 from safelight.access.permissions import Permission
+from safelight.foundation.immutable import immutable
 from safelight.model.audit import AuditEntry
 from safelight.stores import audit as store
 
@@ -11,7 +10,7 @@ from safelight.stores import audit as store
 MOST_READ = 10_000
 
 
-@dataclass(frozen=True)
+@immutable
 class Page:
     entries: list[AuditEntry]
     next: str | None

@@ -1,9 +1,10 @@
 """What an organisation stores, and the operator's cap on it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.accounts import NO_CAP, Cap
@@ -16,7 +17,7 @@ from safelight.stores.shelves import store as shelves
 from safelight.usecases.accounts import organisations
 
 
-@dataclass(frozen=True)
+@immutable
 class Usage:
     photos: int
     """Finished ones, those in the trash included."""

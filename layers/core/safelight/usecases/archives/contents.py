@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from safelight.access import Caller, PhotoView, Viewer
 from safelight.access.archives import require_file
 from safelight.foundation import ids, limits
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import split_ending
 from safelight.model import file_types
 from safelight.model.archives import Member, expected_bytes
@@ -26,13 +27,13 @@ _GB = 1024 * limits.MB
 COPIES_OF_ONE_FILE = 10
 
 
-@dataclass(frozen=True)
+@immutable
 class Wanted:
     path: str
     name: str = ""
 
 
-@dataclass(frozen=True)
+@immutable
 class _Choice:
     photo: Photo
     rendition: Rendition | None

@@ -1,11 +1,12 @@
 import hashlib
 from base64 import b64decode, b64encode
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight import access
 from safelight.access import Caller, Permission
 from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.errors import found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.brands import Brand, Placement, PrepareLogo, PreviewMark
 from safelight.model.groups import Group
@@ -17,7 +18,7 @@ from safelight.usecases.brands import pages
 from safelight.usecases.brands.prices import PriceEdit
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class BrandEdit:
     """None leaves a field as it is. An empty logo goes back to the brand's name."""
 

@@ -1,10 +1,10 @@
 """Changing the prices of a brand or a group."""
 
-from dataclasses import dataclass
 from typing import TypedDict
 
 from safelight.access import Caller, Permission
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.model.prices import Prices
 
 
@@ -13,7 +13,7 @@ class Amounts(TypedDict, total=False):
     group_cents: int | None
 
 
-@dataclass(frozen=True)
+@immutable
 class PriceEdit:
     """What it leaves out stays as it is. With neither amount left, there are no prices."""
 

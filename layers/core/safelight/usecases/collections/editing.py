@@ -1,12 +1,13 @@
 """Making, changing and deleting collections."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 from safelight.access import Caller, Permission
 from safelight.access.collections import has_right, require_right
 from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import TRANSACTION_ITEMS, Stale, Write, commit, retry_when_stale
 from safelight.model.collection_refusals import NameTaken, RightRequired, VersionMismatch
@@ -31,7 +32,7 @@ ACL_ENTRIES = 45
 CHECKED_INLINE = 10_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Changes:
     """What is None stays as it is."""
 

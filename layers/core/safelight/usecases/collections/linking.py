@@ -1,11 +1,12 @@
 """Linking photos in a collection, and unlinking them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Viewer
 from safelight.access.collections import require_right
 from safelight.foundation import limits, once
 from safelight.foundation.errors import NotFound, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.collection_refusals import NotLinked, RightRequired
 from safelight.model.collections import Collection, Right
@@ -22,7 +23,7 @@ from safelight.usecases.collections.validity import AclPolicy
 CHECKED_WHOLE = limits.PHOTOS_IN_EDIT
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class LinksEdit:
     index: int | None = None
     """None is the end."""

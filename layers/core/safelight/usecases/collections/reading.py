@@ -1,13 +1,13 @@
 """Finding collections, and what a caller sees of them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from safelight import access
 from safelight.access import Caller, PhotoView, Viewer
 from safelight.access.collections import has_right, parties_of, require_right
 from safelight.access.lists import sharer
 from safelight.foundation.errors import found
+from safelight.foundation.immutable import immutable
 from safelight.model.collection_refusals import LookupFailed
 from safelight.model.collections import Collection, Right
 from safelight.stores import collections as store
@@ -15,19 +15,19 @@ from safelight.stores import ordering
 from safelight.stores.ordering.photos import photos_in
 
 
-@dataclass(frozen=True)
+@immutable
 class CollectionView:
     collection: Collection
     count: int
 
 
-@dataclass(frozen=True)
+@immutable
 class Entry:
     photo_id: int
     image: PhotoView | None
 
 
-@dataclass(frozen=True)
+@immutable
 class EntryPage:
     version: int
     entries: list[Entry]

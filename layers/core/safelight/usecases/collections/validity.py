@@ -1,12 +1,13 @@
 """An ACL is invalid when it grants `read`, and the owner may not share one of the linked photos."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Viewer
 from safelight.access.collections import has_right, require_right
 from safelight.access.lists import sharer
 from safelight.foundation import jobs
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.collection_refusals import CannotShare, ConfirmInvalidAcl
 from safelight.model.collections import CheckCollectionAcl, Collection, Right
@@ -15,7 +16,7 @@ from safelight.stores import ordering
 from safelight.stores.ordering.photos import photos_in
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class AclPolicy:
     """What a caller wants done about a change that may make the ACL invalid."""
 

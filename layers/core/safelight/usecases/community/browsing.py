@@ -1,12 +1,12 @@
 """Listing categories and albums, and what all of the community's listings share."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from safelight.access import Caller
 from safelight.access.community import CommunityViewer
 from safelight.foundation.errors import Forbidden, Invalid, Unauthenticated
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.community import Place, Privacy
 from safelight.stores import accounts
@@ -17,7 +17,7 @@ from safelight.usecases.community.describing import AlbumView, albums_of
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Paging:
     page: int
     size: int
@@ -29,13 +29,13 @@ class Paging:
         return (self.page - 1) * self.size
 
 
-@dataclass(frozen=True)
+@immutable
 class Page(Generic[T]):
     items: list[T]
     total: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class AlbumFilter:
     """What is empty lets everything through."""
 

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access.community import CommunityViewer
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import Stale
 from safelight.model.community import Views
@@ -19,7 +20,7 @@ from safelight.stores.shelves.model import Tally
 _FEW = 6
 
 
-@dataclass(frozen=True)
+@immutable
 class Census:
     in_place: Counter[int]
     by_member: Counter[int | None]

@@ -1,7 +1,7 @@
 """Gathers what is shown with photos and albums, in a few reads however many there are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,6 +10,7 @@ from safelight.access import Caller, PhotoView
 from safelight.access.community import CommunityViewer, visible_exif
 from safelight.foundation import clock
 from safelight.foundation.errors import found
+from safelight.foundation.immutable import immutable
 from safelight.model.accounts import User
 from safelight.model.community import Place, Privacy
 from safelight.stores import accounts
@@ -20,7 +21,7 @@ from safelight.usecases.community.counting import Census, take_census
 from safelight.usecases.library import tags
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class MemberView:
     user: User
     timezone: str
@@ -28,7 +29,7 @@ class MemberView:
     shows_contact: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class AlbumView:
     place: Place
     category: Place
@@ -37,7 +38,7 @@ class AlbumView:
     images: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Post:
     view: PhotoView
     album: AlbumView | None

@@ -3,11 +3,11 @@
 import heapq
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from safelight.access import Caller
 from safelight.access.community import CommunityViewer
+from safelight.foundation.immutable import immutable
 from safelight.model.community import Place
 from safelight.model.photos import Audience, Moderation
 from safelight.stores import photos as photo_store
@@ -23,7 +23,7 @@ from safelight.usecases.community.describing import Post, posts_of
 _QUERY_COST = 50
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class PostFilter:
     """What is empty or None lets everything through. A category takes in its albums."""
 

@@ -1,11 +1,12 @@
 """Making, changing and deleting categories and albums."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission
 from safelight.access import community as rules
 from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.errors import Invalid, NotFound
+from safelight.foundation.immutable import immutable
 from safelight.foundation.markup import rich_html
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.community import Place, Privacy
@@ -19,7 +20,7 @@ from safelight.stores.shelves.community import Order
 from safelight.usecases.community import emptying
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class AlbumEdit:
     """None leaves a field as it is."""
 

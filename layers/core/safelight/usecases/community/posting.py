@@ -1,6 +1,6 @@
 """Posting a photo in a category or an album, and changing a post."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from safelight import access
@@ -8,6 +8,7 @@ from safelight.access import Caller, PhotoView
 from safelight.access import community as rules
 from safelight.foundation import clock
 from safelight.foundation.errors import Invalid, NotFound, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.markup import rich_html
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.photos import Moderation, Photo, Visibility
@@ -28,13 +29,13 @@ _MODERATORS_FIELDS = ("locked", "pinned", "featured")
 _API_KEYS_FIELDS = ("created_at", "ip_address")
 
 
-@dataclass(frozen=True)
+@immutable
 class Destination:
     place_id: int | None
     is_album: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Details:
     """Each is named as in the photo. None leaves a field as it is, and empty text clears it."""
 
@@ -55,7 +56,7 @@ class Details:
     """In place of `moderation`, where the caller does not say in which way."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class PostEdit:
     details: Details
     tag_names: list[str] | None

@@ -1,10 +1,10 @@
 """An organisation's members, picked out and in pages."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from safelight import access
 from safelight.access import Caller
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.accounts import User
 from safelight.stores.shelves.community import Order
@@ -14,7 +14,7 @@ from safelight.usecases.community.browsing import Page, Paging
 from safelight.usecases.community.describing import MemberView
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class MemberFilter:
     ids: Collection[int] = ()
     name: str = ""

@@ -1,9 +1,9 @@
 """What removing rows can't do. Each duty must be safe to repeat, and to meet a record that has changed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record, Rows
 from safelight.model.erasure import Erasure
 from safelight.stores import audit, collections, community, groups, library, orders, photos, uploads
@@ -15,7 +15,7 @@ from safelight.usecases.uploads import resumable
 R = TypeVar("R", bound=Record)
 
 
-@dataclass(frozen=True)
+@immutable
 class Duty(Generic[R]):
     rows: Rows[R]
     prefix: str | tuple[str, ...]

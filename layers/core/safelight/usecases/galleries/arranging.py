@@ -1,11 +1,11 @@
 """Putting photos in a gallery, and galleries in order, beside an anchor."""
 
-from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
 from safelight.access import Caller, Viewer
 from safelight.access import galleries as rules
 from safelight.foundation.errors import Invalid, NotFound, Refusal, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.galleries import Gallery, galleries_list_id
 from safelight.model.photos import Photo
@@ -21,7 +21,7 @@ class Side(Enum):
     AFTER = auto()
 
 
-@dataclass(frozen=True)
+@immutable
 class Anchor:
     """After nothing is the beginning, and before nothing is the end."""
 
@@ -42,7 +42,7 @@ class Anchor:
         return Invalid(f"Nothing can go {self.side.name.lower()} {self.id}, which is not in {where}")
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class ItemsEdit:
     add: tuple[int, ...]
     anchor: Anchor

@@ -1,11 +1,12 @@
 """Making, changing and deleting galleries."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller
 from safelight.access import galleries as rules
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.model.galleries import Gallery, Kind, galleries_list_id
 from safelight.stores import accounts, audit, ordering
@@ -16,7 +17,7 @@ from safelight.stores.ordering.photos import photos_in
 from safelight.usecases.galleries import reading
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Changes:
     """What is None stays as it is."""
 

@@ -1,7 +1,6 @@
 """Finding galleries, and what a caller sees of them."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from itertools import accumulate
 
 from safelight.access import Caller, PhotoView, Viewer
@@ -9,6 +8,7 @@ from safelight.access import galleries as rules
 from safelight.access.lists import sharer
 from safelight.foundation import ids
 from safelight.foundation.errors import NotFound, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.galleries import Gallery, galleries_list_id
@@ -25,7 +25,7 @@ COUNTED_IN_GALLERY = 200
 COUNTED_IN_ANSWER = 1000
 
 
-@dataclass(frozen=True)
+@immutable
 class GalleryView:
     gallery: Gallery
     count: int
@@ -33,13 +33,13 @@ class GalleryView:
     cover: PhotoView | None
 
 
-@dataclass(frozen=True)
+@immutable
 class GalleryPage:
     galleries: list[GalleryView]
     total: int
 
 
-@dataclass(frozen=True)
+@immutable
 class PhotoPage:
     photos: list[PhotoView]
     """A long gallery is paged by its places, seen or not, so there a page can be short or empty."""

@@ -1,12 +1,12 @@
 """A member's galleries and a gallery's photos, picked out and in another order than their own."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from safelight.access import Caller, PhotoView
 from safelight.access import galleries as rules
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.galleries import Gallery, Kind
 from safelight.model.photos import Photo
@@ -36,7 +36,7 @@ _PHOTO_KEYS: dict[Order, Callable[[Photo], float | str]] = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Choice:
     private: bool | None = None
     kinds: frozenset[Kind] = frozenset(Kind)

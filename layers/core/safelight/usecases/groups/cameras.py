@@ -1,11 +1,12 @@
 """The cameras of a group, and setting right one whose clock was off."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, PhotoView
 from safelight.foundation import clock, jobs, limits
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.arrangement import ArrangeGroup
 from safelight.model.groups import Group
@@ -14,7 +15,7 @@ from safelight.stores import groups as store
 from safelight.usecases.groups import arranging, reading
 
 
-@dataclass(frozen=True)
+@immutable
 class Camera:
     name: str
     count: int

@@ -2,11 +2,12 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Viewer
 from safelight.foundation import clock, ids, limits
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.favourites import Favourites
 from safelight.model.groups import Group
@@ -20,7 +21,7 @@ from safelight.usecases.groups import reading
 UNOPENED_SECONDS = 90 * clock.DAY
 
 
-@dataclass(frozen=True)
+@immutable
 class Sender:
     name: str
     email: str

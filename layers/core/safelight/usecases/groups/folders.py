@@ -4,13 +4,13 @@ Its name is not enough: every day has a `Morning run`, and a group is renamed, o
 """
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass
 from datetime import date, datetime, time
 from zoneinfo import ZoneInfo
 
 from safelight.access import Caller, Permission
 from safelight.foundation import clock
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit
 from safelight.model.accounts import Organisation
 from safelight.model.arrangement import SortBy
@@ -25,7 +25,7 @@ from safelight.usecases.groups.settings import Settings
 _SAMPLE_SIZE = 9
 
 
-@dataclass(frozen=True)
+@immutable
 class Destination:
     group: Group
     is_new: bool = False

@@ -1,11 +1,11 @@
 """Passes: what a shop hands a customer who has paid for some or all of a group's photos."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from safelight.access import PUBLIC, Caller, Permission, Viewer
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Invalid, NotFound
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.accounts import Credential, CredentialKind
 from safelight.model.groups import Group
@@ -18,7 +18,7 @@ from safelight.usecases.groups import reading
 from safelight.usecases.orders import links, old_passes, states
 
 
-@dataclass(frozen=True)
+@immutable
 class IssuedPass:
     id: str
     secret: str

@@ -1,13 +1,13 @@
 """Finding groups, and what a caller sees of them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date, datetime, time
 
 from safelight.access import Caller, Permission, PhotoView, Viewer, pins
 from safelight.access.groups import require_edit_group
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Invalid, NotFound, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.text import natural_key
 from safelight.model.accounts import Organisation
@@ -23,7 +23,7 @@ from safelight.usecases.groups.outline import Outline
 from safelight.usecases.orders import sold
 
 
-@dataclass(frozen=True)
+@immutable
 class GroupView:
     group: Group
     count: int

@@ -1,9 +1,10 @@
 """Uploads that name their file's hash, so that sending a folder again adds only what is missing."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit
 from safelight.model.photos import Photo, Status
 from safelight.stores import group_files
@@ -20,13 +21,13 @@ class Standing(StrEnum):
     MOVED = auto()
 
 
-@dataclass(frozen=True)
+@immutable
 class Known:
     photo_id: int
     standing: Standing
 
 
-@dataclass(frozen=True)
+@immutable
 class Sorted:
     known: dict[str, Known]
     new: dict[str, Photo]

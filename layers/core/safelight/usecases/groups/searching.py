@@ -1,12 +1,12 @@
 """All of an organisation's groups, newest first, by token or by the words of their names."""
 
 import re
-from dataclasses import dataclass
 from itertools import islice
 
 from safelight.access import Caller, Permission
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.model.groups import Group
 from safelight.stores import groups as store
@@ -19,7 +19,7 @@ READ_AT_MOST = 2000
 _BATCH = 500
 
 
-@dataclass(frozen=True)
+@immutable
 class Found:
     groups: list[GroupView]
     next: str | None

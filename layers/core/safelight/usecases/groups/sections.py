@@ -2,11 +2,12 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission, Viewer
 from safelight.foundation import clock, ids, jobs, limits
 from safelight.foundation.errors import Conflict, Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.arrangement import NO_SECTION, ArrangeGroup, Section
 from safelight.model.groups import Group
@@ -18,7 +19,7 @@ from safelight.usecases.groups import arranging, reading
 from safelight.usecases.groups.outline import Outline
 
 
-@dataclass(frozen=True)
+@immutable
 class SectionView:
     section: Section
     count: int

@@ -1,11 +1,12 @@
 """How a group is ordered, dated, protected and shown, and the work that a change of each sets off."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller
 from safelight.foundation import jobs
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write
 from safelight.model.arrangement import ArrangeGroup, SortBy
 from safelight.model.groups import Group
@@ -16,7 +17,7 @@ from safelight.stores import photos as photo_store
 from safelight.stores.shelves import groups as group_shelves
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Settings:
     """None leaves a setting as it is."""
 

@@ -1,11 +1,12 @@
 """Seats in a group, and upload URLs, for photos that are still to come."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller
 from safelight.foundation import clock
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.arrangement import NO_SECTION
 from safelight.model.photos import Photo
@@ -19,7 +20,7 @@ from safelight.usecases.photos import intake, seats
 _TICK = 1e-5
 
 
-@dataclass(frozen=True)
+@immutable
 class UploadSlot:
     photo_id: int
     url: str

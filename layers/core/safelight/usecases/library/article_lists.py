@@ -1,11 +1,11 @@
 """Which of an organisation's articles a list is of, and in what order."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from safelight.access import Caller, Permission
 from safelight.foundation.ids import in_batches
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.library import Article, ArticleStatus
 from safelight.stores import library as store
@@ -28,7 +28,7 @@ _KEYS: dict[str, Callable[[Article, float], float | str]] = {
 ORDERS = tuple(_KEYS)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Choice:
     tag_id: int | None = None
     status: ArticleStatus | None = None

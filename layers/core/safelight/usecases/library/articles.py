@@ -1,7 +1,7 @@
 """Articles: a title, some text and a hero image, read by the whole organisation."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 
@@ -10,6 +10,7 @@ from safelight.access.library import require_edit_article
 from safelight.access.lists import sharer
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.accounts import User
@@ -30,7 +31,7 @@ GALLERY_SIZE = 3
 _GALLERY_SPARE = 5
 
 
-@dataclass(frozen=True)
+@immutable
 class ArticleView:
     article: Article
     author: User | None

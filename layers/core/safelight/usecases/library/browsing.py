@@ -1,11 +1,11 @@
 """Lists and counts of images, read by whichever way costs least."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from safelight.access import Caller, Permission, PhotoView
 from safelight.foundation.errors import NotFound
+from safelight.foundation.immutable import immutable
 from safelight.stores import accounts as account_store
 from safelight.stores import photos as photo_store
 from safelight.stores.search import finding, terms, words
@@ -25,7 +25,7 @@ _SPARE = 20
 _MOST_MONTHS = 360
 
 
-@dataclass(frozen=True)
+@immutable
 class Order:
     by: str = library.BY_CREATION
     descending: bool = True

@@ -1,10 +1,10 @@
 """A photo together with what it refers to, as far as one caller may see."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from safelight.access import Caller, Permission, PhotoView, Viewer
 from safelight.access.library import tag_ids_shown, voice_of
+from safelight.foundation.immutable import immutable
 from safelight.model.accounts import User
 from safelight.model.photos import Photo
 from safelight.model.visibility import Visibility
@@ -14,7 +14,7 @@ from safelight.usecases.collections.reading import readable_ids
 from safelight.usecases.library.tags import Tag, TagBook, find_many
 
 
-@dataclass(frozen=True)
+@immutable
 class Image:
     view: PhotoView
     author: User | None

@@ -1,10 +1,10 @@
 """Which images a list or a count is of, and the test of whether one belongs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from safelight.access import Caller, PhotoView, Viewer
 from safelight.access.library import tag_ids_shown, voice_of
+from safelight.foundation.immutable import immutable
 from safelight.model.photos import Photo
 from safelight.stores.search import terms, words
 from safelight.stores.shelves import library
@@ -12,7 +12,7 @@ from safelight.stores.shelves.model import Entry, Shelving, Tally
 from safelight.usecases.library.tags import TagBook
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Selection:
     organisation_id: int
     author_id: int | None = None

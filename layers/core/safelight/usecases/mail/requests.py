@@ -1,13 +1,12 @@
 """Asking for an email."""
 
-from dataclasses import dataclass
-
 from safelight.access import Caller, Permission
 from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.addresses import source_of
 from safelight.foundation.allowances import Allowance, Limit
 from safelight.foundation.declaration import Table, mail_from
 from safelight.foundation.errors import Conflict, Invalid, NotFound, Refusal
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit, commit_each, retry_when_stale
 from safelight.model.codes import CodeState
 from safelight.model.mail import SendInvitation, SendLostLinks
@@ -23,7 +22,7 @@ from safelight.usecases.sales import codes
 resends = Allowance(Table.IDEMPOTENCY, "resends", "requests for lost links", [Limit(30, clock.HOUR)])
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Invitation:
     to: str
     group: str = ""

@@ -1,13 +1,13 @@
 """Finding orders, for staff."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from safelight.access import Caller, Permission
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.text import fold
 from safelight.model.orders import Order, State
 from safelight.stores import orders as store
@@ -19,7 +19,7 @@ _POSITION = re.compile(r"[0-9]{18}-[0-9A-Za-z-]{1,36}")
 _FIRST_DAY, _LAST_DAY = date(1970, 1, 2), date(2999, 1, 1)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Search:
     group_id: str | None = None
     email: str | None = None
@@ -46,7 +46,7 @@ class Search:
         )
 
 
-@dataclass(frozen=True)
+@immutable
 class Page:
     orders: list[Order]
     next: str | None

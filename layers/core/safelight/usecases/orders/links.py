@@ -1,6 +1,6 @@
 """An order's links. Each holds a secret of its own, and all of them are one pass."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission
 from safelight.access.ownership import standing_items
@@ -8,6 +8,7 @@ from safelight.foundation import once
 from safelight.foundation.declaration import mail_from
 from safelight.foundation.errors import Conflict, found
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.model.orders import Link, Order, State
 from safelight.stores import audit, groups
@@ -22,7 +23,7 @@ class NoMail(Conflict):
         super().__init__("This deployment sends no email. Its operator can set the stack's mailFrom")
 
 
-@dataclass(frozen=True)
+@immutable
 class Key:
     """A link, at the only moment when its secret is known."""
 

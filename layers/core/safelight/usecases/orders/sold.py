@@ -1,9 +1,9 @@
 """What of a group has been sold, so that staff can be warned before they delete it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from safelight.access import Caller, Permission
+from safelight.foundation.immutable import immutable
 from safelight.model.groups import Group
 from safelight.model.orders import Item, Order, State
 from safelight.stores import departures
@@ -11,7 +11,7 @@ from safelight.stores import orders as store
 from safelight.usecases.orders import old_passes
 
 
-@dataclass(frozen=True)
+@immutable
 class Sold:
     order_count: int
     is_whole: bool

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from safelight.access import Caller, Permission
+from safelight.foundation.immutable import immutable
 from safelight.model.orders import Method
 from safelight.stores import orders as store
 from safelight.usecases.accounts import organisations
@@ -35,7 +36,7 @@ class Sums:
             self.num_refunds += 1
 
 
-@dataclass(frozen=True)
+@immutable
 class Takings:
     days: dict[Heading, Sums]
     totals: dict[str, Sums]

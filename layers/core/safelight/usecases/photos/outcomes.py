@@ -1,10 +1,11 @@
 """What `render` records of its work. Each is safe to repeat, and to race with itself."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from safelight.access import ownership
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, commit, retry_when_stale
 from safelight.model.descriptions import NO_RIGHTS, Description, Rights
 from safelight.model.photos import SQUARES, WATERMARKS, Original, Photo, Point, Rendition, Status
@@ -15,7 +16,7 @@ from safelight.stores.files import Staged
 from safelight.usecases.photos import descriptions, erased_names
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Findings(Description):
     """What was learnt from an upload."""
 

@@ -1,11 +1,11 @@
 """Checks what a customer asks for against what is for sale and what they own, and prices it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from safelight.access import PUBLIC, Caller
 from safelight.foundation import limits
 from safelight.foundation.errors import Conflict, Invalid
+from safelight.foundation.immutable import immutable
 from safelight.model.baskets import Bill, Pick, bill_for
 from safelight.model.codes import Code
 from safelight.model.groups import Group
@@ -16,7 +16,7 @@ from safelight.usecases.sales import codes, holdings, offers
 from safelight.usecases.sales.holdings import Holdings
 
 
-@dataclass(frozen=True)
+@immutable
 class Basket:
     photos: Mapping[str, Sequence[int] | None]
     """By a group's UUID or token. None is the whole group."""
@@ -24,7 +24,7 @@ class Basket:
     passes: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
+@immutable
 class Line:
     """What is wanted of one group, less what is owned."""
 
@@ -35,7 +35,7 @@ class Line:
     owned_count: int
 
 
-@dataclass(frozen=True)
+@immutable
 class Quote:
     lines: list[Line]
     items: tuple[Item, ...]

@@ -1,12 +1,13 @@
 """Issuing prepaid codes, and looking them up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from safelight.access import Caller, Permission
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, Invalid, NotFound, found
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.model.codes import Code, CodeState, new_code, parse_code
 from safelight.stores import audit
@@ -19,7 +20,7 @@ _CODES_IN_TRANSACTION = 40
 _CODES_IN_PAGE = 500
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Terms:
     photo_count: int | None
     is_locked: bool | None = None

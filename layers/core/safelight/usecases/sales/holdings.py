@@ -1,12 +1,13 @@
 """What a customer owns already, as far as the passes that they show can tell."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, ownership
 from safelight.access.passes import why_ended
 from safelight.access.purchases import Purchase
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.model.audit import ActorKind
 from safelight.model.orders import Order
@@ -15,7 +16,7 @@ from safelight.usecases.orders import old_passes
 from safelight.usecases.sales import cards
 
 
-@dataclass(frozen=True)
+@immutable
 class Holdings:
     orders: list[Order]
     """Paid or pending."""

@@ -1,9 +1,8 @@
 """What a group's photos cost, and how they can be paid for."""
 
-from dataclasses import dataclass
-
 from safelight.foundation.declaration import mail_from
 from safelight.foundation.errors import Conflict
+from safelight.foundation.immutable import immutable
 from safelight.model.brands import Brand
 from safelight.model.codes import CodeState
 from safelight.model.groups import Group
@@ -14,7 +13,7 @@ from safelight.usecases.brands.marking import brand_of
 NOT_TRADING = "The organisation is to be erased, and takes no more money"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Offer:
     checkout_url: str
     prices: Prices | None

@@ -1,6 +1,6 @@
 """An order that waits for its money: approving it, discarding it, and how its buyer follows it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission
 from safelight.access.ownership import standing_items
@@ -8,6 +8,7 @@ from safelight.access.passes import why_ended
 from safelight.foundation import clock, jobs
 from safelight.foundation.errors import Conflict, found
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.model.audit import SYSTEM, Actor, ActorKind
@@ -22,7 +23,7 @@ from safelight.usecases.sales import cards, delivering
 _RECHECK_SECONDS = 6 * clock.HOUR
 
 
-@dataclass(frozen=True)
+@immutable
 class Standing:
     order: Order
     works: bool

@@ -1,11 +1,12 @@
 """Which ways to pay an organisation offers, and its Stripe keys, which go in and never come out."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight.access import Caller, Permission
 from safelight.foundation import jobs
 from safelight.foundation.errors import Conflict, Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.model.orders import Method, Order, ReviewOrders, State
 from safelight.model.payments import StripeAccount, StripeKeys
@@ -17,7 +18,7 @@ from safelight.usecases.orders import states
 from safelight.usecases.sales import cards
 
 
-@dataclass(frozen=True)
+@immutable
 class Settings:
     organisation_id: int
     has_counter: bool

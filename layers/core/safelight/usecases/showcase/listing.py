@@ -1,11 +1,11 @@
 """The groups on a brand's page, newest first and by day. It is the same for everyone."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, time, tzinfo
 
 from safelight.access import PUBLIC
 from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.model.brands import Brand
 from safelight.model.groups import Group
@@ -19,7 +19,7 @@ _END_OF_TIME = 10**12 - 1
 _CURSOR = re.compile(r"([0-9]{1,12})_([0-9a-f-]{36})")
 
 
-@dataclass(frozen=True)
+@immutable
 class Listed:
     name: str
     token: str
@@ -28,7 +28,7 @@ class Listed:
     """None behind a Pin."""
 
 
-@dataclass(frozen=True)
+@immutable
 class Listing:
     days: dict[date, list[Listed]]
     next: str | None

@@ -1,17 +1,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
 from safelight.access import Caller, PhotoView
 from safelight.foundation.errors import Invalid, found
+from safelight.foundation.immutable import immutable
 from safelight.model.brands import Brand
 from safelight.model.photos import Rendition
 from safelight.stores import brands
 
 
-@dataclass(frozen=True)
+@immutable
 class Part:
     """A run of photos that the page can jump to, and fetch without those before it."""
 
@@ -23,7 +23,7 @@ class Part:
     """When it begins by the clocks of the place, as the Unix seconds at which UTC reads the same."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Contents:
     count: int
     parts: list[Part]
@@ -32,7 +32,7 @@ class Contents:
     day: date | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Front:
     """The head of the page and its link preview, which are the same for everyone."""
 
@@ -63,7 +63,7 @@ class Front:
         )
 
 
-@dataclass(frozen=True)
+@immutable
 class Wanted:
     after: str
     """The `next` of the batch before, or empty."""
@@ -78,7 +78,7 @@ class Wanted:
     """Instead of all that, those of these photos that are on the page."""
 
 
-@dataclass(frozen=True)
+@immutable
 class Batch:
     photos: list[PhotoView]
     """May be short, or empty, and still have a next."""

@@ -1,8 +1,8 @@
 """How catching up stands, for an operator."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from safelight.foundation.immutable import immutable
 from safelight.model.upgrades import StepProgress
 from safelight.stores import upgrades as store
 from safelight.usecases.upgrades.steps import STEPS
@@ -14,7 +14,7 @@ class StepState(StrEnum):
     DONE = auto()
 
 
-@dataclass(frozen=True)
+@immutable
 class StepStatus:
     number: int
     title: str

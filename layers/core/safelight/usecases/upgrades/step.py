@@ -1,13 +1,13 @@
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record, Rows
 
 R = TypeVar("R", bound=Record)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Step(Generic[R]):
     number: int
     title: str

@@ -1,11 +1,12 @@
 """Starting an upload, resuming it, and ending it one way or the other."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from safelight import access
 from safelight.access import Caller
 from safelight.foundation import clock, ids, jobs, limits, once
 from safelight.foundation.errors import Conflict, Invalid, NotFound, Refusal, TooLarge
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, commit, retry_when_stale
 from safelight.model.arrangement import NO_SECTION
 from safelight.model.photos import Photo
@@ -23,7 +24,7 @@ from safelight.usecases.uploads import parts
 _KEEP_SECONDS = LIFE_SECONDS + 10 * clock.MINUTE
 
 
-@dataclass(frozen=True)
+@immutable
 class Progress:
     upload: Upload
     missing: dict[Part, str]
