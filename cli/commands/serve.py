@@ -1,7 +1,7 @@
 import json
 import os
 import signal
-import threading
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
@@ -115,13 +115,13 @@ def _failing_plainly() -> Iterator[None]:
 @contextmanager
 def until_stopped() -> Iterator[None]:
     """Runs its body, then waits for Ctrl-C, SIGTERM or a closed terminal. No signal cuts the stop short."""
-    stopping = threading.Event()
+    received: list[int] = []  # Not an Event: a handler can interrupt whatever holds that one's lock.
     for stop_signal in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if stop_signal != signal.SIGHUP or signal.getsignal(stop_signal) != signal.SIG_IGN:  # As by nohup.
-            signal.signal(stop_signal, lambda *_: stopping.set())
+            signal.signal(stop_signal, lambda number, _: received.append(number))
     yield
-    while not stopping.wait(0.2):  # A signal that lands on another thread is only noticed between waits.
-        pass
+    while not received:
+        time.sleep(0.05)
 
 
 def _is_loopback(host: str) -> bool:
