@@ -1,5 +1,6 @@
 """A small HTTP server, which gives whole requests to a function and sends back what that returns."""
 
+import re
 import socket
 import sys
 import threading
@@ -8,6 +9,8 @@ from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from socketserver import TCPServer
 from typing import Any
+
+_ABSOLUTE_TARGET = re.compile(r"https?://([^/?]+)/?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -67,8 +70,11 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_error(400, "Bad Content-Length or chunk size")
             return
         headers = {name.lower(): ",".join(self.headers.get_all(name, [])) for name in self.headers}
+        target = self.path
+        if absolute := _ABSOLUTE_TARGET.match(target):  # Its host then counts, not the header (RFC 9112).
+            headers["host"], target = absolute[1], "/" + target[absolute.end() :]
         response = self.server.respond(
-            HttpRequest(self.command, self.path, headers, body, self.client_address[0])
+            HttpRequest(self.command, target, headers, body, self.client_address[0])
         )
         if self.server.stopped:  # The data may be saved already, so nothing more is acknowledged.
             raise _CutShort
