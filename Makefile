@@ -41,15 +41,18 @@ test: install
 stress: install $(EMULATE)
 	$(PYTEST) -m slow
 
-check: install
+check: install $(CDK)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/biome ci
+	node_modules/.bin/tsc --checkJs
 
-format: install
+format: install $(CDK)
 	$(BIN)/ruff check --fix
 	$(BIN)/ruff format
+	node_modules/.bin/biome check --write
 
 bench: install
 	$(BIN)/python -m bench $(ONLY)

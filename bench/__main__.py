@@ -13,6 +13,7 @@ BENCHMARKS = (
     "watermark",
     "throughput",
     "cold_start",
+    "large_posts",
     "lists",
     "library",
     "community",

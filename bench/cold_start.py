@@ -20,7 +20,7 @@ from tests.support.team import Team, ok
 from . import ROOT, report, with_bytecode
 from .staging import staged
 
-TARGET = 1.3
+TARGET = 1.2
 PEER = "bench.cold_start_peer"
 PHOTOS = 10
 

@@ -37,7 +37,7 @@ class Alarms(Construct):
             _SERVER_ERRORS,
             "Requests are failing. Look for throttles on the dashboard, then for errors in the logs.",
         )
-        for queue in Queue:
+        for queue in queues:
             self._add(
                 f"{queue.title()}DeadLetters",
                 queues.dead_letters[queue].metric_approximate_number_of_messages_visible(),
@@ -50,12 +50,13 @@ class Alarms(Construct):
                 _LONGEST_WAIT_SECONDS,
                 f"Work has waited an hour for the {queue} function. Consider more render concurrency.",
             )
-        self._add(
-            "ZipFailed",
-            functions.metric(FUNCTIONS[Queue.ARCHIVE], "ZipFailed"),
-            1,
-            "Someone's zip could not be made. The archive function's logs say why.",
-        )
+        if Queue.ARCHIVE in functions.layout.queues:
+            self._add(
+                "ZipFailed",
+                functions.metric(FUNCTIONS[Queue.ARCHIVE], "ZipFailed"),
+                1,
+                "Someone's zip could not be made. The archive function's logs say why.",
+            )
         self._add(
             "JobsCrashed",
             functions[FUNCTIONS[Queue.JOBS]].metric_errors(),

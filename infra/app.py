@@ -1,8 +1,13 @@
 """The ready app: one stack for a stage, with its options read from CDK context."""
 
-from aws_cdk import App, Stack, Validations
+import re
+from typing import Any
+
+from aws_cdk import Annotations, App, CfnResource, RemovalPolicy, Stack, Validations
 from aws_cdk import aws_certificatemanager as acm
 from aws_cdk import aws_cognito as cognito
+from aws_cdk import aws_ec2 as ec2
+from aws_cdk import aws_events as events
 from aws_cdk import aws_iam as iam
 from aws_cdk import aws_kms as kms
 from aws_cdk import aws_sns as sns
@@ -10,13 +15,17 @@ from cdk_nag import AwsSolutionsChecks
 
 from .construct import DEFAULT_LOG_DAYS, DEFAULT_RENDER_CONCURRENCY, DEFAULT_STAGE, Safelight
 from .options import BadOption, Domain, ExistingUserPool, Throttle, checked_key_arn, checked_stage
+from .tables import KEEP_DATA
 
 _OPTIONS = (
     *("domain", "certificateArn", "corsOrigins", "userPoolId", "userPoolClientIds", "alarmTopicArn"),
     *("cdn", "renderConcurrency", "throttleRate", "throttleBurst", "maxMemory"),
     *("kmsKeyArn", "webAclArn", "permissionsBoundary", "logRetentionDays", "dashboard", "mailFrom"),
+    *("parts", "vpcId", "subnetIds", "eventBusArn", "removalPolicy", "parameterPrefix", "largePosts"),
 )
 _SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
+_REMOVAL = {"retain": KEEP_DATA, "destroy": RemovalPolicy.DESTROY}
+_BUS_ARN = re.compile(r"arn:[\w-]+:events:[\w-]+:[0-9]{12}:event-bus/[\w./-]+")
 
 
 def add_stack(app: App) -> Stack:
@@ -44,7 +53,17 @@ def add_stack(app: App) -> Stack:
         log_retention_days=context.number("logRetentionDays", DEFAULT_LOG_DAYS),
         dashboard=context.switch("dashboard", default=True),
         mail_from=context.text("mailFrom"),
+        parts=context.given("parts"),
+        vpc=_vpc(stack, context),
+        event_bus=_event_bus(stack, context.text("eventBusArn")),
+        removal_policy=_removal_policy(context.text("removalPolicy") or "retain"),
+        parameter_prefix=context.text("parameterPrefix"),
+        large_posts=context.switch("largePosts", default=False),
     )
+    for each in stack.node.find_all():
+        # The CDK makes a function depend on its role and the role's policy. Only the first is redundant.
+        if isinstance(each, CfnResource) and each.cfn_resource_type == "AWS::Lambda::Function":
+            each.add_metadata("cfn-lint", {"config": {"ignore_checks": ["W3005"]}})
     Validations.of(app).add_plugins(AwsSolutionsChecks(app))
     return stack
 
@@ -58,6 +77,9 @@ class _Context:
             raise BadOption(f"stages.{stage}: no option is named {unknown[0]}. Use {', '.join(_OPTIONS)}")
         given = {name: value for name in _OPTIONS if (value := app.node.try_get_context(name)) is not None}
         self._values = {name: value for name, value in (saved | given).items() if value is not None}
+
+    def given(self, name: str) -> Any:
+        return self._values.get(name)
 
     def text(self, name: str) -> str:
         return str(self._values.get(name, "")).strip()
@@ -101,3 +123,32 @@ def _user_pool(stack: Stack, context: _Context) -> ExistingUserPool | None:
     if not pool_id:
         return None
     return ExistingUserPool(cognito.UserPool.from_user_pool_id(stack, "UserPool", pool_id), client_ids)
+
+
+def _vpc(stack: Stack, context: _Context) -> ec2.IVpc | None:
+    """By its ids alone, as looking it up would need an account at synthesis."""
+    vpc_id, subnet_ids = context.text("vpcId"), context.texts("subnetIds", default=[])
+    if bool(vpc_id) != bool(subnet_ids):
+        raise BadOption("vpcId and subnetIds go together: give both or neither")
+    if not vpc_id:
+        return None
+    for kind, given in (("vpc", vpc_id), *(("subnet", each) for each in subnet_ids)):
+        if not re.fullmatch(f"{kind}-[0-9a-f]+", given):
+            raise BadOption(f"{given!r} is not an id such as {kind}-0a1b2c3d")
+    vpc = ec2.Vpc.from_vpc_attributes(
+        stack, "Vpc", vpc_id=vpc_id, availability_zones=["unused"], private_subnet_ids=subnet_ids
+    )
+    Annotations.of(vpc).acknowledge_warning("@aws-cdk/aws-ec2:noSubnetRouteTableId", "No route is added.")
+    return vpc
+
+
+def _event_bus(stack: Stack, arn: str) -> events.IEventBus | None:
+    if arn and not _BUS_ARN.fullmatch(arn):
+        raise BadOption(f"eventBusArn: {arn!r} is not a bus's ARN, which ends in event-bus/<name>")
+    return events.EventBus.from_event_bus_arn(stack, "EventBus", arn) if arn else None
+
+
+def _removal_policy(name: str) -> RemovalPolicy:
+    if name.lower() not in _REMOVAL:
+        raise BadOption(f"removalPolicy: {name!r} is neither retain nor destroy")
+    return _REMOVAL[name.lower()]

@@ -1,13 +1,13 @@
 from collections.abc import Sequence
 from typing import cast
 
-from aws_cdk import Acknowledgment, Aws, Duration, Validations
+from aws_cdk import Acknowledgment, Aws, Duration, RemovalPolicy, Validations
 from aws_cdk import aws_iam as iam
 from aws_cdk import aws_s3 as s3
 from aws_cdk import aws_sqs as sqs
 from constructs import Construct
 
-from safelight.foundation.declaration import QUEUED_PREFIX, VERSIONED_BUCKETS, Bucket
+from safelight.foundation.declaration import QUEUED_PREFIX, RELAYED_PREFIX, VERSIONED_BUCKETS, Bucket
 from safelight.model import variants
 from safelight.stores.files import TIERED_FROM_BYTES
 
@@ -30,8 +30,9 @@ _SIZE_AS_NUMBER = Acknowledgment(
 
 
 class Buckets(Construct):
-    def __init__(self, scope: Construct, id: str) -> None:
+    def __init__(self, scope: Construct, id: str, removal_policy: RemovalPolicy = KEEP_DATA) -> None:
         super().__init__(scope, id)
+        self._removal_policy = removal_policy
         self._buckets = {bucket: self._create(bucket) for bucket in Bucket}
         self[Bucket.INCOMING].add_lifecycle_rule(
             id="unclaimed-uploads",
@@ -80,6 +81,13 @@ class Buckets(Construct):
             max_age=_PREFLIGHT_SECONDS,
         )
 
+    def expire_relayed_bodies(self) -> None:
+        """A function deletes each as it reads it. These are those that never reached one."""
+        day = Duration.days(1)
+        self[Bucket.INCOMING].add_lifecycle_rule(
+            id="relayed-bodies", prefix=RELAYED_PREFIX, expiration=day, noncurrent_version_expiration=day
+        )
+
     def notify_of_uploads(self, queue: sqs.Queue) -> None:
         """Set on the bucket itself: `add_event_notification` would deploy a function to do it."""
         # S3 tests the queue's policy as it makes the bucket, so the policy can't name the bucket.
@@ -115,7 +123,8 @@ class Buckets(Construct):
             encryption=s3.BucketEncryption.S3_MANAGED,
             enforce_ssl=True,
             versioned=declared in VERSIONED_BUCKETS,
-            removal_policy=KEEP_DATA,
+            removal_policy=self._removal_policy,
+            auto_delete_objects=self._removal_policy is RemovalPolicy.DESTROY,
         )
         bucket.add_lifecycle_rule(
             id="leftovers",

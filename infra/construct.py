@@ -1,13 +1,15 @@
 from collections.abc import Sequence
 
-from aws_cdk import Tags
+from aws_cdk import RemovalPolicy, Stack, Tags
+from aws_cdk import aws_ec2 as ec2
+from aws_cdk import aws_events as events
 from aws_cdk import aws_iam as iam
 from aws_cdk import aws_kms as kms
 from aws_cdk import aws_sns as sns
 from constructs import Construct
 
 from safelight.foundation.concurrency import DEFAULT_RENDER_CONCURRENCY as DEFAULT_RENDER_CONCURRENCY
-from safelight.foundation.declaration import BASE_URL_VARIABLE, FUNCTIONS, Bucket
+from safelight.foundation.declaration import BASE_URL_VARIABLE, PARTS_VARIABLE, Bucket
 
 from . import house_rules, selling
 from .alarms import Alarms
@@ -15,24 +17,33 @@ from .cdn import Cdn
 from .dashboard import Dashboard
 from .functions import Functions
 from .gateway import Gateway
+from .network import network_of
 from .options import (
+    BadOption,
     Domain,
     ExistingUserPool,
     Throttle,
+    check_room_for_large_posts,
     checked_address,
     checked_concurrency,
     checked_log_days,
     checked_memory,
     checked_origins,
+    checked_parameter_prefix,
+    checked_parts,
+    checked_removal,
     checked_stage,
     checked_web_acl,
 )
 from .outputs import Outputs
+from .parameters import Parameters
 from .resources import Resources
 from .sign_in import SignIn
+from .tables import KEEP_DATA
 
 DEFAULT_STAGE = "prod"
 DEFAULT_LOG_DAYS = 90
+_CLAIM = "HoldsSafelight"
 
 
 class Safelight(Construct):
@@ -58,15 +69,30 @@ class Safelight(Construct):
         log_retention_days: int = DEFAULT_LOG_DAYS,
         dashboard: bool = True,
         mail_from: str | None = None,
+        parts: str | Sequence[str] | None = None,
+        vpc: ec2.IVpc | None = None,
+        vpc_subnets: ec2.SubnetSelection | None = None,
+        event_bus: events.IEventBus | None = None,
+        removal_policy: RemovalPolicy = KEEP_DATA,
+        parameter_prefix: str | None = None,
+        large_posts: bool = False,
     ) -> None:
+        _claim(Stack.of(scope), id)
         super().__init__(scope, id)
+        layout, removal = checked_parts(parts, large_posts), checked_removal(removal_policy)
+        if large_posts:
+            check_room_for_large_posts(cdn, max_memory)
+        if mail_from and not layout.has("sales"):
+            raise BadOption("mailFrom needs the part sales, as only that sends email")
         origins = checked_origins(cors_origins)
         web_acl = checked_web_acl(web_acl_arn, has_cdn=cdn) if web_acl_arn else None
         log_days = checked_log_days(log_retention_days)
         Tags.of(self).add("safelight:stage", checked_stage(stage))
 
-        self.resources = Resources(self, "Resources")
-        self.sign_in = SignIn(self, "SignIn", existing=user_pool)
+        self.resources = Resources(
+            self, "Resources", layout=layout, event_bus=event_bus, removal_policy=removal
+        )
+        self.sign_in = SignIn(self, "SignIn", existing=user_pool, removal_policy=removal)
         base_url = {BASE_URL_VARIABLE: f"https://{domain.name}"} if domain else {}
         self.functions = Functions(
             self,
@@ -76,6 +102,7 @@ class Safelight(Construct):
             http_environment=self.sign_in.environment | base_url,
             render_concurrency=checked_concurrency(render_concurrency),
             max_memory=checked_memory(max_memory),
+            network=network_of(self, vpc, vpc_subnets),
         )
         self.gateway = Gateway(
             self,
@@ -84,24 +111,29 @@ class Safelight(Construct):
             cors_origins=origins,
             throttle=throttle or Throttle(),
             domain=None if cdn else domain,
+            has_cdn=cdn,
         )
-        media = self.resources.buckets[Bucket.MEDIA]
-        self.cdn = Cdn(self, "Cdn", api_host=self.gateway.host, media=media, domain=domain) if cdn else None
-        for declared in FUNCTIONS.values():
-            if self.cdn and declared.paths:
-                self.cdn.introduce_to(self.functions[declared])
-        if self.cdn and web_acl:
-            self.cdn.distribution.attach_web_acl_id(web_acl)
+        self.cdn = self._add_cdn(domain, web_acl) if cdn else None
 
         self.dns_target = (self.cdn or self.gateway).dns_target
         """What a custom domain's CNAME or alias record points to."""
         self.url = f"https://{domain.name if domain else self.dns_target}"
-        # The studio page uploads from our own origin, whichever others are allowed.
-        self.resources.buckets.accept_uploads_from(origins if "*" in origins else [*origins, self.url])
+        # The studio uploads from our own origin. The bucket comes before the CDN, so can't know its name.
+        own_origin = "https://*.cloudfront.net" if cdn and not domain else self.url
+        self.resources.buckets.accept_uploads_from(origins if "*" in origins else [*origins, own_origin])
+        self.parameters = Parameters(
+            self,
+            "Parameters",
+            prefix=checked_parameter_prefix(parameter_prefix) if parameter_prefix else None,
+            url=self.url,
+            resources=self.resources,
+            sign_in=self.sign_in,
+        )
 
-        selling.connect_to_stripe(self.functions, self.resources, kms_key)
+        if layout.has("sales"):
+            selling.connect_to_stripe(self.functions, self.resources, kms_key)
         if mail_from:
-            selling.send_mail(self.functions, checked_address(mail_from), self.url)
+            selling.send_mail(self.functions, checked_address(mail_from), self.parameters)
 
         watched = (self.gateway, self.functions, self.resources.queues)
         self.alarms = Alarms(self, "Alarms", *watched, topic=alarm_topic)
@@ -113,12 +145,24 @@ class Safelight(Construct):
         if log_days != DEFAULT_LOG_DAYS:
             house_rules.keep_logs(self, log_days)
         if kms_key:
-            house_rules.encrypt(self, kms_key)
+            # Lambda itself reads the relay's code, which is no secret. Neither has any use of the key.
+            relay = self.cdn and self.cdn.relay
+            house_rules.encrypt(self, kms_key, but_not=[relay.code, relay.role] if relay else [])
         if permissions_boundary:
-            iam.PermissionsBoundary.of(self).apply(permissions_boundary)
+            house_rules.bound(self, permissions_boundary)
+
+    def _add_cdn(self, domain: Domain | None, web_acl: str | None) -> Cdn:
+        layout, media = self.resources.layout, self.resources.buckets[Bucket.MEDIA]
+        cdn = Cdn(self, "Cdn", api_host=self.gateway.host, media=media, domain=domain, layout=layout)
+        cdn.wait_for(self.gateway.routes[-1])
+        for api in layout.apis:
+            cdn.introduce_to(self.functions[api])
+        if web_acl:
+            cdn.distribution.attach_web_acl_id(web_acl)
+        return cdn
 
     def _describe(self, outputs: Outputs, has_domain: bool) -> None:
-        outputs.add_variables({BASE_URL_VARIABLE: self.url})
+        outputs.add_variables({BASE_URL_VARIABLE: self.url, PARTS_VARIABLE: str(self.resources.layout)})
         outputs.add_variables(self.resources.environment)
         outputs.add_variables(self.functions.worker_environment)
         outputs.add_variables(self.sign_in.environment)
@@ -128,3 +172,12 @@ class Safelight(Construct):
             outputs.add(f"DeadLetters{queue.title()}", dead_letters.queue_arn, "The source of a redrive")
         if has_domain:
             outputs.add("DnsTarget", self.dns_target, "Point the custom domain at this")
+
+
+def _claim(stack: Stack, id: str) -> None:
+    if stack.node.try_find_child(_CLAIM):
+        raise BadOption(
+            f"{id!r} would be a second Safelight in the stack {stack.node.id}. A stack holds one, as its "
+            "outputs have fixed names. Give each a stack of its own"
+        )
+    Construct(stack, _CLAIM)

@@ -34,16 +34,20 @@ class Dashboard(Construct):
     ) -> None:
         super().__init__(scope, id)
         api = gateway.api
-        named = [(name, functions[declared]) for name, declared in FUNCTIONS.items()]
+        named = [(name, functions[declared]) for name, declared in functions.layout.functions.items()]
         requests = [
             api.metric_count(statistic="Sum", label="all"),
             api.metric_client_error(label="4xx"),
             api.metric_server_error(label="5xx"),
         ]
         latency = (api.metric_latency(statistic=each, label=each) for each in ("p50", "p99"))
-        outcomes = (functions.metric(FUNCTIONS[queue], what.metric) for what, queue in _ANNOUNCERS.items())
-        waiting = (queues[each].metric_approximate_number_of_messages_visible(label=each) for each in Queue)
-        ages = (queues[each].metric_approximate_age_of_oldest_message(label=each) for each in Queue)
+        outcomes = (
+            functions.metric(FUNCTIONS[queue], what.metric)
+            for what, queue in _ANNOUNCERS.items()
+            if queue in functions.layout.queues
+        )
+        waiting = (queues[each].metric_approximate_number_of_messages_visible(label=each) for each in queues)
+        ages = (queues[each].metric_approximate_age_of_oldest_message(label=each) for each in queues)
         durations = (each.metric_duration(statistic="p99", label=name) for name, each in named)
         errors = (each.metric_errors(label=name) for name, each in named)
         throttles = (each.metric_throttles(label=name) for name, each in named)

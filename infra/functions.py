@@ -1,7 +1,6 @@
 from collections.abc import Mapping
-from typing import cast
 
-from aws_cdk import CfnResource, Duration, RemovalPolicy, Stack
+from aws_cdk import Duration, RemovalPolicy, Stack
 from aws_cdk import aws_cloudwatch as cloudwatch
 from aws_cdk import aws_events as events
 from aws_cdk import aws_events_targets as targets
@@ -16,7 +15,7 @@ from safelight.foundation.telemetry import METRICS_NAMESPACE
 
 from .layers import RUNTIME, Layers, bundle_of
 from .nag import acknowledge
-from .permissions import invoked_by
+from .network import Network
 from .resources import Resources
 from .roles import FunctionRole
 
@@ -38,19 +37,22 @@ class Functions(Construct):
         http_environment: Mapping[str, str],
         render_concurrency: int,
         max_memory: int | None = None,
+        network: Network | None = None,
     ) -> None:
         super().__init__(scope, id)
         self._stage = stage
         self._max_memory = max_memory
         self._resources = resources
-        self._layers = Layers(self, "Layers")
+        self._network = network
+        self.layout = resources.layout
+        self._layers = Layers(self, "Layers", self.layout)
         self._roles: dict[Function, FunctionRole] = {}
         self._functions = {
             declared: self._create(declared, http_environment if declared.paths else {})
-            for declared in FUNCTIONS.values()
+            for declared in self.layout.functions.values()
         }
         for declared, function in self._functions.items():
-            for callee in invoked_by(declared):
+            for callee in self.layout.invoked_by(declared):
                 function.add_environment(callee.variable, self[callee].function_name)
                 self._roles[declared].allow(["lambda:InvokeFunction"], self[callee].function_arn)
             if declared.queue:
@@ -83,7 +85,8 @@ class Functions(Construct):
     @property
     def worker_environment(self) -> dict[str, str]:
         """What a process needs to run jobs at once."""
-        return {FUNCTIONS[queue].variable: self[FUNCTIONS[queue]].function_name for queue in Queue}
+        workers = (FUNCTIONS[queue] for queue in self.layout.queues)
+        return {worker.variable: self[worker].function_name for worker in workers}
 
     def metric(self, declared: Function, name: str) -> cloudwatch.Metric:
         """One that the function's own code counts."""
@@ -104,6 +107,9 @@ class Functions(Construct):
         role = self._roles[declared] = FunctionRole(self, f"{name}Role", declared, self._resources, own_logs)
         # Long work goes on in a job that the last one queued. Lambda would cut that chain at 16.
         chains_jobs = declared.queue in (Queue.JOBS, Queue.ARCHIVE)
+        if network := self._network:
+            role.allow_joining_a_vpc()
+        granted = {grant.resource.variable for grant in declared.grants}
         function = lambda_.Function(
             self,
             name,
@@ -119,17 +125,17 @@ class Functions(Construct):
             log_group=own_logs,
             tracing=lambda_.Tracing.ACTIVE,
             recursive_loop=lambda_.RecursiveLoop.ALLOW if chains_jobs else None,
+            vpc=network.vpc if network else None,
+            vpc_subnets=network.subnets if network else None,
+            security_groups=[network.security_group] if network else None,
             environment={
-                **self._resources.environment,
+                **{name: value for name, value in self._resources.environment.items() if name in granted},
                 **environment,
+                **self.layout.environment,
                 "POWERTOOLS_SERVICE_NAME": self._service_name(declared),
             },
         )
         acknowledge(function, "L1", "The layers' wheels are pinned and rehearsed for this runtime.")
-        # The CDK makes a function depend on its role and the role's policy. Only the first is redundant.
-        cast(CfnResource, function.node.default_child).add_metadata(
-            "cfn-lint", {"config": {"ignore_checks": ["W3005"]}}
-        )
         return function
 
     def _feed(self, declared: Function, queue: Queue, render_concurrency: int) -> None:

@@ -1,7 +1,7 @@
-"""The HTTP API: a route for each declared path, to the function that owns it."""
+"""The HTTP API: its routes, each to the function that owns the path."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import jsii
@@ -12,7 +12,7 @@ from aws_cdk import aws_iam as iam
 from aws_cdk import aws_lambda as lambda_
 from constructs import Construct
 
-from safelight.foundation.declaration import CORS_REQUEST_HEADERS, DEFAULT_FUNCTION, FUNCTIONS, Function
+from safelight.foundation.declaration import CORS_REQUEST_HEADERS, Function
 
 from .functions import Functions, log_group
 from .nag import acknowledge
@@ -46,6 +46,7 @@ class Gateway(Construct):
         cors_origins: Sequence[str],
         throttle: Throttle,
         domain: Domain | None,
+        has_cdn: bool = False,
     ) -> None:
         super().__init__(scope, id)
         self.api = http.HttpApi(
@@ -64,14 +65,14 @@ class Gateway(Construct):
             access_log_settings=_AccessLog(http.LogGroupLogDestination(log_group(self, "AccessLogs"))),
         )
         self.dns_target = self._answer_at(domain, stage) if domain else self.host
-        routes = [
-            route
-            for declared in FUNCTIONS.values()
-            if declared.paths
-            for route in self._routes_to(declared, functions[declared])
+        layout = functions.layout
+        integrations = {api: self._integration(api, functions[api]) for api in layout.apis}
+        owners = {f"ANY {path}": api for path, api in layout.gateway_routes(has_cdn).items()}
+        self.routes = [
+            self._route(key, integrations[api]) for key, api in {"$default": layout.default, **owners}.items()
         ]
         # One at a time: API Gateway throttles a hundred changes at once, and the deploy rolls back.
-        for earlier, later in pairwise(routes):
+        for earlier, later in pairwise(self.routes):
             later.add_resource_dependency(earlier)
 
     def _answer_at(self, domain: Domain, stage: http.HttpStage) -> str:
@@ -81,7 +82,7 @@ class Gateway(Construct):
         ).node.add_dependency(stage)
         return named.regional_domain_name
 
-    def _routes_to(self, declared: Function, function: lambda_.Function) -> Iterator[http.CfnRoute]:
+    def _integration(self, declared: Function, function: lambda_.Function) -> http.CfnIntegration:
         integration = http.CfnIntegration(
             self,
             declared.name.title(),
@@ -98,19 +99,20 @@ class Gateway(Construct):
                 service="execute-api", resource=self.api.api_id, resource_name="*"
             ),
         )
-        keys = [f"ANY {path}" for path in declared.gateway_paths]
-        for key in [*keys, "$default"] if declared is DEFAULT_FUNCTION else keys:
-            # Named for its key alone, so a path that moves to another function is updated in place.
-            route = http.CfnRoute(
-                self, key, api_id=self.api.api_id, route_key=key, target=f"integrations/{integration.ref}"
-            )
-            acknowledge(
-                route,
-                "APIG4",
-                "The function checks credentials. An authorizer can't make them optional, "
-                "or refuse in each API's own error shape.",
-            )
-            yield route
+        return integration
+
+    def _route(self, key: str, integration: http.CfnIntegration) -> http.CfnRoute:
+        # Named for its key alone, so a path that moves to another function is updated in place.
+        route = http.CfnRoute(
+            self, key, api_id=self.api.api_id, route_key=key, target=f"integrations/{integration.ref}"
+        )
+        acknowledge(
+            route,
+            "APIG4",
+            "The function checks credentials. An authorizer can't make them optional, "
+            "or refuse in each API's own error shape.",
+        )
+        return route
 
 
 @jsii.implements(http.IAccessLogSettings)

@@ -1,11 +1,11 @@
 """What a team may ask of every resource. Each is found by its type, so that none can be left out."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, cast
 
-from aws_cdk import Aws, CfnResource
+from aws_cdk import Aws, CfnResource, Stack
 from aws_cdk import aws_iam as iam
 from aws_cdk import aws_kms as kms
 from constructs import Construct
@@ -21,9 +21,18 @@ def keep_logs(scope: Construct, days: int) -> None:
             resource.add_property_override("RetentionInDays", days)
 
 
-def encrypt(scope: Construct, key: kms.IKey) -> None:
+def bound(scope: Construct, boundary: iam.IManagedPolicy) -> None:
+    # What empties a bucket before its deletion is the CDK's own, and stands at the top of the stack.
+    emptier = Stack.of(scope).node.try_find_child("Custom::S3AutoDeleteObjectsCustomResourceProvider")
+    for each in filter(None, (scope, emptier)):
+        iam.PermissionsBoundary.of(each).apply(boundary)
+
+
+def encrypt(scope: Construct, key: kms.IKey, but_not: Sequence[Construct] = ()) -> None:
     properties = _encrypted_by(key.key_arn)
     for resource in _resources(scope):
+        if resource.node.scope in but_not:
+            continue
         for name, value in properties.get(resource.cfn_resource_type, {}).items():
             resource.add_property_deletion_override("SqsManagedSseEnabled")
             resource.add_property_override(name, value)

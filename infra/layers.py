@@ -4,7 +4,7 @@ from aws_cdk import Annotations
 from aws_cdk import aws_lambda as lambda_
 from constructs import Construct
 
-from safelight.foundation.declaration import Function, Queue
+from safelight.foundation.declaration import WHOLE, Function, Layout, Queue
 
 from .bundling import Bundle
 from .interpreter import LAMBDA_PYTHON, SETTING, find_python
@@ -30,8 +30,9 @@ def bundle_of(function: Function) -> Bundle:
 
 
 class Layers(Construct):
-    def __init__(self, scope: Construct, id: str) -> None:
+    def __init__(self, scope: Construct, id: str, layout: Layout = WHOLE) -> None:
         super().__init__(scope, id)
+        used = {name for function in layout.functions.values() for name in layers_of(function)}
         self._layers = {
             name: lambda_.LayerVersion(
                 self,
@@ -42,6 +43,7 @@ class Layers(Construct):
                 compatible_architectures=[lambda_.Architecture.X86_64],
             )
             for name, bundle in LAYERS.items()
+            if name in used
         }
         if find_python() is None:
             Annotations.of(self).add_warning_v2(

@@ -8,6 +8,7 @@ const RATIOS = ["1:1", "4:3", "3:4", "3:2", "2:3", "16:9", "9:16", "5:4", "4:5"]
 const FORMATS = ["jpeg", "webp", "avif"];
 
 function handler(event) {
+  if (event.response) return openToAllOrigins(event.response);
   const request = event.request;
   const rendition = /^\/media\/([0-9]{1,16}\/[\w-]{22})\.jpg$/.exec(request.uri);
   if (!rendition) return request;
@@ -22,6 +23,12 @@ function handler(event) {
   } catch (error) {
     return refusal(error.message);
   }
+}
+
+// It runs again on the answer. Every answer has this, so a browser may reuse an <img>'s copy for a script.
+function openToAllOrigins(response) {
+  response.headers["access-control-allow-origin"] = { value: "*" };
+  return response;
 }
 
 function widthFor(given) {

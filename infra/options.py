@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from aws_cdk import Token
+from aws_cdk import RemovalPolicy, Token
 from aws_cdk import aws_certificatemanager as acm
 from aws_cdk import aws_cognito as cognito
+
+from safelight.foundation.declaration import Layout
 
 _STAGE = re.compile(r"[A-Za-z0-9][A-Za-z0-9-]{0,23}")
 _HOST = re.compile(r"([a-z0-9-]+\.)+[a-z0-9-]+")
@@ -15,30 +17,12 @@ _ORIGIN = re.compile(r"\*|https?://[a-z0-9.-]+(:[0-9]+)?")
 _KEY_ARN = re.compile(r"arn:[\w-]+:kms:[\w-]+:[0-9]{12}:key/[\w-]+")
 _WEB_ACL_ARN = re.compile(r"arn:[\w-]+:wafv2:us-east-1:[0-9]{12}:global/webacl/[\w-]+/[\w-]+")
 _LEAST_MEMORY_MB = 512
+_LARGE_POSTS_MEMORY_MB = 1024
 _LOG_DAYS = (
-    1,
-    3,
-    5,
-    7,
-    14,
-    30,
-    60,
-    90,
-    120,
-    150,
-    180,
-    365,
-    400,
-    545,
-    731,
-    1096,
-    1827,
-    2192,
-    2557,
-    2922,
-    3288,
-    3653,
+    *(1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365),
+    *(400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653),
 )
+_PARAMETER_PATH = re.compile(r"(?!/(aws|ssm))(/[\w.-]+){1,14}", re.ASCII | re.IGNORECASE)
 
 
 class BadOption(ValueError):
@@ -65,7 +49,7 @@ class ExistingUserPool:
 
 @dataclass(frozen=True)
 class Throttle:
-    """The gateway's limit on each route, for all callers together."""
+    """The gateway's limit on each route, for all callers together. Behind the CDN a function has one."""
 
     rate: int = 500
     """Requests a second."""
@@ -80,6 +64,36 @@ def checked_stage(stage: str) -> str:
     if not _STAGE.fullmatch(stage):
         raise BadOption(f"stage: {stage!r} must be 1 to 24 letters, digits and hyphens")
     return stage
+
+
+def checked_parts(parts: str | Sequence[str] | None, large_posts: bool) -> Layout:
+    try:
+        return Layout.checked(parts, large_posts=large_posts)
+    except ValueError as error:
+        raise BadOption(str(error)) from None
+
+
+def check_room_for_large_posts(has_cdn: bool, max_memory: int | None) -> None:
+    if not has_cdn:
+        raise BadOption("largePosts needs the CDN, which sends such a request to the relay")
+    if max_memory and max_memory < _LARGE_POSTS_MEMORY_MB:
+        raise BadOption(
+            f"largePosts needs {_LARGE_POSTS_MEMORY_MB} MB in a function, which is over maxMemory"
+        )
+
+
+def checked_removal(policy: RemovalPolicy) -> RemovalPolicy:
+    if policy is RemovalPolicy.SNAPSHOT:
+        raise BadOption("removal policy: tables and buckets take no snapshot. Retain or destroy them")
+    return policy
+
+
+def checked_parameter_prefix(prefix: str) -> str:
+    if Token.is_unresolved(prefix):
+        return prefix
+    if not _PARAMETER_PATH.fullmatch(path := "/" + prefix.strip().strip("/")):
+        raise BadOption(f"parameterPrefix: {prefix!r} is not like /photos/prod, or starts with aws or ssm")
+    return path
 
 
 def checked_origins(origins: Sequence[str]) -> list[str]:

@@ -2,21 +2,25 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import cast
 
-from aws_cdk import CfnElement, Stack
+from aws_cdk import Aws, CfnElement, Stack
 from aws_cdk import aws_iam as iam
 from aws_cdk import aws_logs as logs
 from constructs import Construct
 
 from safelight.foundation.declaration import Bucket, Function
+from safelight.foundation.declaration.grants import Grant
 
-from .grants import Grant
 from .nag import acknowledge
-from .permissions import PERMISSIONS
 from .resources import Resources
+
+_NETWORKING = [
+    *("ec2:CreateNetworkInterface", "ec2:DeleteNetworkInterface", "ec2:DescribeNetworkInterfaces"),
+    *("ec2:AssignPrivateIpAddresses", "ec2:UnassignPrivateIpAddresses", "ec2:DescribeSubnets"),
+]
 
 
 class FunctionRole(iam.Role):
-    """Allows what `PERMISSIONS` lists for one function, and no managed policy."""
+    """Allows what one function's declaration grants, and no managed policy."""
 
     def __init__(
         self, scope: Construct, id: str, function: Function, resources: Resources, own_logs: logs.LogGroup
@@ -24,10 +28,10 @@ class FunctionRole(iam.Role):
         super().__init__(scope, id, assumed_by=iam.ServicePrincipal("lambda.amazonaws.com"))
         self._resources = resources
         self.allow(["logs:CreateLogStream", "logs:PutLogEvents"], own_logs.log_group_arn)
-        self._excuse_wildcard("*", "X-Ray's two write actions take no resource.")
+        self._excuse_wildcard("*", "X-Ray's writes take no resource, nor do Lambda's calls to join a VPC.")
         # Each resource is named once, as a role's own policies hold only 10 KB.
         allowed: dict[tuple[str, str | None], tuple[str, set[str]]] = {}
-        for grant in PERMISSIONS[function.name]:
+        for grant in function.grants:
             place = (grant.resource.variable, grant.keys)
             allowed.setdefault(place, (self._arn_of(grant), set()))[1].update(grant.actions)
         arns: dict[tuple[str, ...], list[str]] = defaultdict(list)
@@ -38,6 +42,16 @@ class FunctionRole(iam.Role):
 
     def allow(self, actions: Sequence[str], *arns: str) -> None:
         self.add_to_policy(iam.PolicyStatement(actions=list(actions), resources=list(arns)))
+
+    def allow_joining_a_vpc(self) -> None:
+        """Lambda makes these calls with the role. The function's own code is denied them."""
+        self.allow(_NETWORKING, "*")
+        from_code = {"ArnLike": {"lambda:SourceFunctionArn": f"arn:{Aws.PARTITION}:lambda:*:*:function:*"}}
+        self.add_to_policy(
+            iam.PolicyStatement(
+                effect=iam.Effect.DENY, actions=_NETWORKING, resources=["*"], conditions=from_code
+            )
+        )
 
     def _arn_of(self, grant: Grant) -> str:
         arn = self._resources.arn_of(grant.resource)

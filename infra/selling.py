@@ -19,6 +19,7 @@ from safelight.foundation.declaration import (
 
 from .functions import Functions
 from .nag import acknowledge
+from .parameters import Parameters
 from .resources import Resources
 
 STRIPE_URL = "https://api.stripe.com"
@@ -47,12 +48,18 @@ def connect_to_stripe(functions: Functions, resources: Resources, kms_key: kms.I
         functions[FUNCTIONS["sales"]].add_environment(SECRETS_KEY_VARIABLE, kms_key.key_arn)
 
 
-def send_mail(functions: Functions, address: str, base_url: str) -> None:
+def send_mail(functions: Functions, address: str, parameters: Parameters) -> None:
     """Only `jobs` sends. The others need to know that it does."""
     for name in ("groups", "sales", "jobs"):
         functions[FUNCTIONS[name]].add_environment(MAIL_FROM_VARIABLE, address)
     sender = functions[FUNCTIONS["jobs"]]
-    sender.add_environment(MAIL_LINKS_VARIABLE, base_url)  # It is not behind the CDN, so this makes no cycle.
+    # By the parameter's name, as the CDN is deployed after the functions.
+    sender.add_environment(MAIL_LINKS_VARIABLE, parameters.url_name)
+    sender.add_to_role_policy(
+        iam.PolicyStatement(
+            actions=["ssm:GetParameter"], resources=[_arn("ssm", f"parameter{parameters.url_name}")]
+        )
+    )
     kinds = ("identity/*", "configuration-set/*")
     sender.add_to_role_policy(
         iam.PolicyStatement(

@@ -1,6 +1,6 @@
 """Cognito, for apps whose users sign in. The functions check its access tokens themselves."""
 
-from aws_cdk import Fn
+from aws_cdk import Fn, RemovalPolicy
 from aws_cdk import aws_cognito as cognito
 from constructs import Construct
 
@@ -12,16 +12,23 @@ from .tables import KEEP_DATA
 
 
 class SignIn(Construct):
-    def __init__(self, scope: Construct, id: str, *, existing: ExistingUserPool | None) -> None:
+    def __init__(
+        self,
+        scope: Construct,
+        id: str,
+        *,
+        existing: ExistingUserPool | None,
+        removal_policy: RemovalPolicy = KEEP_DATA,
+    ) -> None:
         super().__init__(scope, id)
-        self.pool: cognito.IUserPool = existing.pool if existing else self._create_pool()
+        self.pool: cognito.IUserPool = existing.pool if existing else self._create_pool(removal_policy)
         client_ids = existing.client_ids if existing and existing.client_ids else [self._create_client()]
         # A pool's id starts with its region, which for an existing pool need not be the stack's.
         region = Fn.select(0, Fn.split("_", self.pool.user_pool_id))
         issuer = f"https://cognito-idp.{region}.amazonaws.com/{self.pool.user_pool_id}"
         self.environment = {ISSUER_VARIABLE: issuer, CLIENTS_VARIABLE: ",".join(client_ids)}
 
-    def _create_pool(self) -> cognito.UserPool:
+    def _create_pool(self, removal_policy: RemovalPolicy) -> cognito.UserPool:
         pool = cognito.UserPool(
             self,
             "Pool",
@@ -38,7 +45,7 @@ class SignIn(Construct):
             ),
             mfa=cognito.Mfa.OPTIONAL,
             mfa_second_factor=cognito.MfaSecondFactor(otp=True, sms=False),
-            removal_policy=KEEP_DATA,
+            removal_policy=removal_policy,
         )
         acknowledge(pool, "COG2", "Users may enrol an authenticator. To require one, pass in your own pool.")
         acknowledge(

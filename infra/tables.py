@@ -9,8 +9,9 @@ KEEP_DATA = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE
 
 
 class Tables(Construct):
-    def __init__(self, scope: Construct, id: str) -> None:
+    def __init__(self, scope: Construct, id: str, removal_policy: RemovalPolicy = KEEP_DATA) -> None:
         super().__init__(scope, id)
+        self._removal_policy = removal_policy
         self._tables = {table: self._create(table) for table in Table}
 
     def __getitem__(self, table: Table) -> dynamodb.Table:
@@ -27,5 +28,5 @@ class Tables(Construct):
             point_in_time_recovery_specification=dynamodb.PointInTimeRecoverySpecification(
                 point_in_time_recovery_enabled=True
             ),
-            removal_policy=KEEP_DATA,
+            removal_policy=self._removal_policy,
         )

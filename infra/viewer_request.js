@@ -1,29 +1,36 @@
-// Runs at the edge, before each request to the API. `sandbox/edge.py` is the twin of its refusals.
-
-// In base64, a longer body passes Lambda's 6 MB, and the gateway would answer a bare 413.
-const LONGEST_BODY = 4700000;
-const ADVICE = "An image in a request is at most 4 MB, or 3 MB in base64. Send a larger one through /v1/uploads";
+// Runs at the edge, before each request to the API. `edge.py` puts its tables before it.
+// `sandbox/edge.py` is its twin.
 
 function handler(event) {
   const request = event.request;
-  // A gateway route can't end in a slash. Without it, the request goes straight to its own function.
+  // A gateway route can't end in a slash.
   request.uri = request.uri.replace(/\/+$/, "") || "/";
   // The gateway sees only its own host name and the CDN's address. A caller's own values are replaced.
   request.headers["x-forwarded-host"] = { value: request.headers.host.value };
   request.headers["x-viewer-address"] = { value: event.viewer.ip };
-  return refuseLargeImage(request) || request;
+  delete request.headers["x-relay"];
+  const posts = request.method === "POST" && IMAGE_POSTS.find((row) => row[0].test(request.uri));
+  const length = request.headers["content-length"];
+  const isLarge = Boolean(length) && Number(length.value) > LONGEST_BODY;
+  if (posts && isLarge && !RELAY) return refusal(posts[1], posts[2]);
+  if (posts && (isLarge || !length) && RELAY) {
+    request.headers["x-relay-host"] = { value: request.headers.host.value };
+    cf.selectRequestOriginById(RELAY);
+  }
+  request.uri = ROUTED_PREFIX + functionFor(request) + request.uri;
+  return request;
 }
 
-function refuseLargeImage(request) {
-  const length = request.headers["content-length"];
-  if (request.method !== "POST" || !length || !(Number(length.value) > LONGEST_BODY)) return null;
-  if (/^(\/api)?\/v1\/organisations\/[^\/]+\/images$/.test(request.uri)) {
-    return refusal(413, { error: { message: ADVICE, error_code: null } });
-  }
-  if (/^(\/api)?\/(gallery\/images|index\.php)$/.test(request.uri)) {
-    return refusal(400, { errorCode: "1G316/E", errorMessage: "IMAGE_TOO_BIG", errorDescription: ADVICE });
-  }
-  return null;
+function functionFor(request) {
+  const table = isOAuth1(request) ? OAUTH1_DESTINATIONS.concat(DESTINATIONS) : DESTINATIONS;
+  const found = table.find((row) => row[0].test(request.uri));
+  return found ? found[1] : DEFAULT_FUNCTION;
+}
+
+function isOAuth1(request) {
+  if (request.headers.authorization) return /^\s*oauth( |$)/i.test(request.headers.authorization.value);
+  const query = request.querystring;
+  return Object.keys(query).some((name) => /^(oauth_|consumer_key$)/.test(name) && query[name].value !== "");
 }
 
 function refusal(status, error) {

@@ -15,7 +15,10 @@ import boto3
 from rehearsal import ministack
 from rehearsal.front_door import front_door
 from rehearsal.ministack import ROOT, WORK
+from safelight.foundation.declaration import STRIPE_URL_VARIABLE
 from safelight_infra.interpreter import LAMBDA_PYTHON, find_python
+from tests.infra.edge import code_in
+from tests.infra.templates import Template
 from tests.smoke.deployed import Deployed
 
 STAGE = "rehearsal"
@@ -26,22 +29,22 @@ _LONGEST_COMMAND_SECONDS = 900
 
 
 @contextmanager
-def new_account(python, scratch, name):
+def new_account(python, scratch, name, mail_from=MAIL_FROM):
     version = LAMBDA_PYTHON if find_python() else "{}.{}".format(*sys.version_info)
     log = WORK / f"{name}.log"
     with ministack.running(ministack.install(python), scratch, log) as environment:
         environment["SAFELIGHT_LAMBDA_PYTHON"] = python
         with mock.patch.dict(os.environ, environment, clear=True):
-            yield Account(environment, version, log)
+            yield Account(environment, version, log, mail_from)
 
 
 class Account:
-    def __init__(self, environment, bundle_python, log):
+    def __init__(self, environment, bundle_python, log, mail_from):
         self.environment = environment
         self._log = log
         self.endpoint = environment["AWS_ENDPOINT_URL"]
-        context = {"stage": STAGE, "safelight:bundlePython": bundle_python, "mailFrom": MAIL_FROM}
-        self._context = [f"--context={name}={value}" for name, value in context.items()]
+        context = {"stage": STAGE, "safelight:bundlePython": bundle_python, "mailFrom": mail_from}
+        self._context = [f"--context={name}={value}" for name, value in context.items() if value]
         self.client = cache(self._client)
 
     def deploy(self, assembly):
@@ -56,15 +59,23 @@ class Account:
     @contextmanager
     def serving(self, operator_key):
         (api,) = self.client("apigatewayv2").get_apis()["Items"]
+        host = urlsplit(self.outputs["BaseUrl"]).hostname
         with (
-            front_door(self.environment, api["ApiId"], urlsplit(self.outputs["BaseUrl"]).hostname) as url,
+            front_door(self.environment, api["ApiId"], host, lambda: self.edge_code) as url,
             ministack.http_client(self.environment, base_url=url) as http,
         ):
             yield Deployed(http, operator_key)
 
     def cdk(self, *arguments, **variables):
         options = (*self._context, "--no-notices", "--ci")
-        return self.run(ROOT / "node_modules/.bin/cdk", *arguments, *options, **variables)
+        printed = self.run(ROOT / "node_modules/.bin/cdk", *arguments, *options, **variables)
+        if arguments[0] == "deploy":
+            for outdated in ("outputs", "deployed_template", "edge_code"):
+                vars(self).pop(outdated, None)
+        return printed
+
+    def redeploy(self, *options):
+        self.cdk("deploy", "--require-approval", "never", *(f"--context={each}" for each in options))
 
     def tool(self, name, *arguments, **variables):
         return self.run(Path(sys.executable).with_name(name), *arguments, **variables)
@@ -85,6 +96,37 @@ class Account:
     @cached_property
     def template(self):
         return json.loads((ASSEMBLY / f"{STACK}.template.json").read_text())
+
+    @cached_property
+    def deployed_template(self):
+        body = self.client("cloudformation").get_template(StackName=STACK)["TemplateBody"]
+        return Template(json.loads(body) if isinstance(body, str) else body)
+
+    @cached_property
+    def edge_code(self):
+        template = self.deployed_template
+        return code_in(template, "ViewerRequest") if template.all("CloudFront::Function") else None
+
+    def route_keys(self):
+        gateway = self.client("apigatewayv2")
+        (api,) = gateway.get_apis()["Items"]
+        pages = gateway.get_paginator("get_routes").paginate(ApiId=api["ApiId"])
+        return {route["RouteKey"] for page in pages for route in page["Items"]}
+
+    def use_stripe_at(self, url):
+        """In place of the address that the stack gives its functions, until the next deploy."""
+        lambdas = self.client("lambda")
+        for function in lambdas.list_functions()["Functions"]:
+            if STRIPE_URL_VARIABLE in (variables := function["Environment"]["Variables"]):
+                environment = {"Variables": variables | {STRIPE_URL_VARIABLE: url}}
+                lambdas.update_function_configuration(
+                    FunctionName=function["FunctionName"], Environment=environment
+                )
+
+    def emails_to(self, address):
+        with ministack.http_client(self.environment) as http:
+            by_account = http.get(f"{self.endpoint}/_ministack/ses/messages").json()["messages"]
+        return [email for emails in by_account.values() for email in emails if email["To"] == [address]]
 
     @cached_property
     def outputs(self):

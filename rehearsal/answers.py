@@ -36,6 +36,8 @@ def _leaves(value, place=""):
     if isinstance(value, dict):
         for name, each in value.items():
             yield from _leaves(each, f"{place} > {name}")
+    elif place.endswith("> permissions") and isinstance(value, list):  # A set, which a release may add to.
+        yield from _leaves(dict.fromkeys(value, True), place)
     elif isinstance(value, list):
         yield f"{place} > length", len(value)
         yield from _leaves(dict(enumerate(value)), place)

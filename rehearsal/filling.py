@@ -1,8 +1,10 @@
-"""Fills a stack of the first release through its five APIs, using only what that release has."""
+"""Fills a released stack through its APIs, using only what that release has."""
 
 from base64 import b64encode
 
+from rehearsal.answers import answers_to
 from safelight.foundation import ids
+from tests.sales.shop import EMAIL, Shop
 from tests.support.pictures import picture
 from tests.support.team import Team, ok
 from tests.support.waiting import eventually
@@ -118,3 +120,37 @@ class Business:
     def collect(self, *photos):
         objects = [{"_global_object_id": f"{photo}@local"} for photo in photos]
         ok(self.admin.post(f"/collection/push/{self.collection}", json={"objects": objects}))
+
+
+class Trade:
+    """A shop with an order in each state, which the first release did not have."""
+
+    queued_receipt = "late@example.com"
+
+    def __init__(self, account, deployed, stripe):
+        for address in (EMAIL, self.queued_receipt):
+            account.client("ses").verify_email_identity(EmailAddress=address)
+        team = Team(deployed.operator, "Trading")
+        self.shop = shop = Shop(team, deployed.public, photos=0)
+        (slot,) = team.key.slots(shop.group)
+        team.key.send(slot, picture())
+        eventually(lambda: team.key.photo(slot)["Status"] == "ready")
+        shop.photos = [slot["PhotoId"]]
+        stripe.connect(team)
+        self.sold, self.refunded = (shop.sell(1, TotalCents=500) for _ in range(2))
+        ok(shop.refund(self.refunded))
+        self.waiting = ok(shop.at_counter(1, TotalCents=500), 201)
+        self.by_card = ok(shop.online(1, TotalCents=500), 201)
+        self.code = shop.code(photos=1)
+
+    def begin_work(self):
+        """While the queues stand still."""
+        self.shop.sell(1, TotalCents=500, Email=self.queued_receipt)
+        self.answers = answers_to(self.questions())
+
+    def questions(self):
+        orders = [
+            f"/v1/Order/{order['OrderId']}"
+            for order in (self.sold, self.refunded, self.waiting, self.by_card)
+        ]
+        return {"the shop": (self.shop.team.key, ["/v1/Order", *orders, "/v1/Token", "/v1/Payments"])}

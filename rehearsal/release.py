@@ -1,4 +1,4 @@
-"""The first release, taken from this repository's history."""
+"""The releases, taken from this repository's history."""
 
 import shutil
 import subprocess
@@ -8,20 +8,19 @@ import pytest
 
 from rehearsal.ministack import ROOT, WORK
 
-COMMIT = "9bb6234"
-ASSEMBLY = WORK / f"{COMMIT}.out"
+FIRST, LATEST = "9bb6234", "8b52d7f"
 
 
-def unpack():
+def unpack(commit):
     """A folder that, on PYTHONPATH, puts the release's packages in the place of ours."""
-    if subprocess.run(["git", "cat-file", "-e", COMMIT], cwd=ROOT, capture_output=True).returncode:
-        pytest.skip(f"This checkout's history does not reach {COMMIT}. Run `git fetch --unshallow`")
-    home = WORK / COMMIT
+    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT, capture_output=True).returncode:
+        pytest.skip(f"This checkout's history does not reach {commit}. Run `git fetch --unshallow`")
+    home = WORK / commit
     shutil.rmtree(home, ignore_errors=True)
     home.mkdir(parents=True)
-    project = tomllib.loads(_git("show", f"{COMMIT}:pyproject.toml").decode())
+    project = tomllib.loads(_git("show", f"{commit}:pyproject.toml").decode())
     for package, folder in project["tool"]["setuptools"]["package-dir"].items():
-        archive = _git("archive", f"--prefix={package}/", f"{COMMIT}:{folder}")
+        archive = _git("archive", f"--prefix={package}/", f"{commit}:{folder}")
         subprocess.run(["tar", "-x"], input=archive, cwd=home, check=True)
     return home
 

@@ -4,8 +4,6 @@ import re
 
 import pytest
 
-from rehearsal import ministack
-from safelight.foundation.declaration import FUNCTIONS, STRIPE_URL_VARIABLE
 from tests.sales.shop import EMAIL, Shop
 from tests.support.pictures import picture
 from tests.support.stripe import Stripe
@@ -15,23 +13,10 @@ from tests.support.waiting import eventually
 
 @pytest.fixture
 def stripe(stack):
-    """On loopback, in place of the address that the stack gives its functions."""
-    stand_in, lambdas = Stripe(), stack.client("lambda")
-    handlers = [f"{FUNCTIONS[name].module}.handler" for name in ("sales", "jobs")]
-    for function in lambdas.list_functions()["Functions"]:
-        if function["Handler"] in handlers:
-            variables = function["Environment"]["Variables"] | {STRIPE_URL_VARIABLE: stand_in.url}
-            lambdas.update_function_configuration(
-                FunctionName=function["FunctionName"], Environment={"Variables": variables}
-            )
+    stand_in = Stripe()
+    stack.use_stripe_at(stand_in.url)
     yield stand_in
     stand_in.stop()
-
-
-def emails_sent(stack):
-    with ministack.http_client(stack.environment) as http:
-        by_account = http.get(f"{stack.endpoint}/_ministack/ses/messages").json()["messages"]
-    return [email for emails in by_account.values() for email in emails if email["To"] == [EMAIL]]
 
 
 def test_a_card_pays_for_a_photo_whose_link_is_emailed_and_ends_with_the_refund(stack, deployed, stripe):
@@ -45,7 +30,7 @@ def test_a_card_pays_for_a_photo_whose_link_is_emailed_and_ends_with_the_refund(
     stripe.pay(stripe.session_of(order))
     stripe.deliver()
 
-    receipt = eventually(lambda: emails_sent(stack))[0]["BodyText"]
+    receipt = eventually(lambda: stack.emails_to(EMAIL))[0]["BodyText"]
     link = {"Pass": re.search(rf"{re.escape(stack.outputs['BaseUrl'])}/g/\w+#pass=(\w+)", receipt)[1]}
     assert deployed.public.download(ok(shop.listing(link))["Photos"][0]["Original"]) == picture()
     ok(shop.refund(order))

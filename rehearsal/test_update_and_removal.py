@@ -12,14 +12,15 @@ def test_a_second_deploy_with_a_new_accounts_options_keeps_the_photos(stack, dep
     from_the_cdn = deployed.public.download(photo["Small"])
     options = ("cdn=false", "maxMemory=512", "dashboard=false", "logRetentionDays=7")
 
-    stack.cdk("deploy", "--require-approval", "never", *(f"--context={each}" for each in options))
+    stack.redeploy(*options)
 
     assert {each["MemorySize"] for each in stack.client("lambda").list_functions()["Functions"]} == {512}
     assert stack.client("cloudwatch").list_dashboards()["DashboardEntries"] == []
     assert stack.client("cloudfront").list_distributions()["DistributionList"]["Quantity"] == 0
     assert deployed.public.download(photo["Original"]) == picture()
-    # Under /api, the front door leaves a rendition to the gateway.
-    assert deployed.public.download("/api" + photo["Small"]) == from_the_cdn
+    assert deployed.public.download(photo["Small"]) == from_the_cdn
+    for path in ("/v1/me", "/v1/me/", "/api/v1/me", "/api/core/hello/", "/api/v1/user/session", "/v1/Group/"):
+        assert deployed.key.get(path).status_code == 200, path
     assert deployed.upload(deployed.key.new_group(), picture((6000, 4000)))["Status"] == "ready"
 
 

@@ -1,7 +1,8 @@
-"""The first release is deployed and used, and this one is deployed over it while work is queued."""
+"""Each release is deployed and used, and this one is deployed over it while work is queued."""
 
 import io
 import json
+import re
 import sys
 import zipfile
 from types import SimpleNamespace
@@ -11,55 +12,82 @@ import pytest
 from rehearsal import release
 from rehearsal.account import STAGE, new_account
 from rehearsal.answers import answers_to, files_in, lost
-from rehearsal.filling import Business
+from rehearsal.filling import Business, Trade
+from rehearsal.ministack import WORK
 from safelight.foundation.declaration import Queue
 from tests.support.pictures import picture
+from tests.support.stripe import Stripe
 from tests.support.team import ok
 from tests.support.waiting import eventually
 
 LARGE = picture(seed=9) + bytes(6 * 1024 * 1024)
 
 
+@pytest.fixture(scope="module", params=[release.FIRST, release.LATEST])
+def commit(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def account(python, tmp_path_factory):
-    with new_account(python, tmp_path_factory.mktemp("upgrade"), "upgrade") as account:
+def account(python, tmp_path_factory, commit):
+    with new_account(python, tmp_path_factory.mktemp("upgrade"), f"upgrade-{commit}") as account:
         yield account
 
 
 @pytest.fixture(scope="module")
-def released(account):
-    old = {"PYTHONPATH": str(release.unpack())}
-    app = f"{sys.executable} -m safelight_infra"
-    account.cdk("synth", "--quiet", "--app", app, "--output", release.ASSEMBLY, **old)
-    account.deploy(release.ASSEMBLY)
+def released(account, commit):
+    old = {"PYTHONPATH": str(release.unpack(commit))}
+    app, assembly = f"{sys.executable} -m safelight_infra", WORK / f"{commit}.out"
+    account.cdk("synth", "--quiet", "--app", app, "--output", assembly, **old)
+    account.deploy(assembly)
+    assert "Parts" not in account.outputs, "This is not the release"
     with account.serving(account.init(**old)) as deployed:
-        assert deployed.operator.get("/v1/upgrade").status_code == 404, "This is not the release"
         yield deployed
 
 
 @pytest.fixture(scope="module")
-def upgraded(account, released):
+def stripe(commit):
+    stand_in = Stripe()
+    stand_in.manages_payments = False  # The releases could not sell on such an account.
+    yield stand_in
+    stand_in.stop()
+
+
+@pytest.fixture(scope="module")
+def upgraded(account, released, commit, stripe):
     """`quiet` has no work left when the upgrade comes, and `busy` has some in each queue."""
+    account.use_stripe_at(stripe.url)  # Before any job runs, as MiniStack stops a function that is changed.
     quiet, busy = (Business(released, released.operator, name) for name in ("Quiet", "Busy"))
+    trade = Trade(account, released, stripe) if commit != release.FIRST else None
     eventually(lambda: not any(map(account.messages_in, Queue)))
     answers = answers_to(quiet.questions())
     files = files_in(answers, released.public)
-    correct_visibility(answers, quiet.posted)
+    if commit == release.FIRST:
+        correct(answers, quiet)
 
     account.run_queues(False)
     begun = begin_work(busy)
+    if trade:
+        trade.begin_work()
     eventually(lambda: all(map(account.messages_in, Queue)))
-    account.cdk("deploy", "--require-approval", "never")
+    old_routes = account.route_keys()
+    account.redeploy()
+    account.use_stripe_at(stripe.url)
     assert busy.key.photo({"PhotoId": begun.photo})["Status"] == "waiting"
     account.run_queues(True)
-    return SimpleNamespace(quiet=quiet, busy=busy, answers=answers, files=files, begun=begun)
+    return SimpleNamespace(
+        quiet=quiet, busy=busy, answers=answers, files=files, begun=begun, trade=trade, old_routes=old_routes
+    )
 
 
-def correct_visibility(answers, posted):
-    """The release said `organisation` of a photo in a public album. That is the one answer that changes."""
-    for image in (each for answer in answers.values() if isinstance(answer, list) for each in answer):
-        if image.get("id") == str(posted):
-            image["visibility"] = "public"
+def correct(answers, business):
+    """The two answers of the first release that have been corrected since."""
+    for question, answer in answers.items():
+        if question.startswith(f"{business.article},"):
+            del answer["updated_date"]  # It did not follow the article's images.
+        for image in answer if isinstance(answer, list) else ():
+            if image.get("id") == str(business.posted):
+                image["visibility"] = "public"  # It said `organisation` of a photo in a public album.
 
 
 def begin_work(business):
@@ -95,6 +123,36 @@ def assert_reads_as_before(upgraded):
 
 def test_each_answer_and_link_holds_before_the_data_has_caught_up(upgraded):
     assert_reads_as_before(upgraded)
+
+
+def test_the_old_routes_and_the_new_fit_the_gateway_together_and_then_the_old_go(account, upgraded):
+    new_routes = account.route_keys()
+
+    assert len(upgraded.old_routes | new_routes) <= 300
+    assert upgraded.old_routes & new_routes <= {"$default", "ANY /variants/{proxy+}"}
+
+
+def test_orders_are_as_they_were_and_those_under_way_can_be_finished(account, upgraded, stripe):
+    if not (trade := upgraded.trade):
+        pytest.skip("The first release had no orders")
+    shop = trade.shop
+    assert lost(trade.answers, answers_to(trade.questions())) == []
+
+    ok(shop.decide(trade.waiting))
+    stripe.pay(stripe.session_of(trade.by_card))
+    stripe.deliver()
+
+    for order in (trade.sold, trade.waiting, trade.by_card):
+        assert shop.unlocked(order) == shop.photos[:1]
+    assert shop.listing(trade.refunded).status_code == 401
+    ok(shop.online(1, Tokens=[trade.code], TotalCents=0), 201)
+    (receipt,) = eventually(lambda: account.emails_to(trade.queued_receipt))
+    link = {
+        "Pass": re.search(rf"{re.escape(account.outputs['BaseUrl'])}/g/\w+#pass=(\w+)", receipt["BodyText"])[
+            1
+        ]
+    }
+    assert shop.unlocked(link) == shop.photos[:1]
 
 
 def test_the_pages_that_were_shared_still_open(upgraded):

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from safelight.foundation.declaration import deployed
+
 from ..private_files import write_whole
 from ..terminal import fail, warn
 
@@ -47,14 +49,26 @@ def serve(
         typer.Option(min=512, metavar="MB", help="Refuses the pictures that the stack's maxMemory would."),
     ] = None,
     cdn: Annotated[bool, typer.Option(help="Without it, every picture takes a function.")] = True,
+    parts: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAMES", help="Only these, such as hail,oauth. All of them, if left out."),
+    ] = None,
+    large_posts: Annotated[
+        bool, typer.Option("--large-posts", help="Takes a camera's file in one POST. It needs Node.")
+    ] = False,
 ) -> None:
     """Run the whole backend on this machine, with no AWS account."""
     quotas = (concurrency, cold_start, max_memory)
-    with running_sandbox(host, port, data, quotas, cdn) as (url, keys), until_stopped():
+    if large_posts and not cdn:
+        fail("--large-posts needs the CDN, which sends such a request to the relay")
+    chosen = ",".join(parts) if parts else None
+    sandbox = running_sandbox(host, port, data, quotas, cdn, parts=chosen, large_posts=large_posts)
+    with sandbox as (url, keys), until_stopped():
         ready = {"url": url, **asdict(keys)}
         for name, value in ready.items():
             typer.echo(f"{name:<14}{value}")
-        typer.echo(f"\nOpen {url}/studio to upload, or {url}/docs for every route.")
+        studio = f"{url}/studio to upload, or " if deployed().has("pages") else ""
+        typer.echo(f"\nOpen {studio}{url}/docs for every route.")
         if ready_file:
             write_whole(ready_file, json.dumps(ready, indent=2).encode())
 
@@ -66,6 +80,9 @@ def running_sandbox(
     data: Path | None = None,
     quotas: tuple[int | None, float, int | None] = (None, 0, None),
     cdn: bool = True,
+    *,
+    parts: str | None = None,
+    large_posts: bool = False,
 ) -> Iterator[tuple[str, "Keys"]]:
     os.environ.setdefault("POWERTOOLS_LOG_LEVEL", "WARNING")
     from ..sandbox import Quotas, Sandbox, environment
@@ -77,7 +94,9 @@ def running_sandbox(
         warn(f"Warning: the sandbox's storage checks no credential, and is now open on {host}.")
     with ExitStack() as stack:
         try:
-            sandbox = Sandbox(host, port)
+            sandbox = Sandbox(host, port, parts=parts, large_posts=large_posts)
+        except ValueError as error:
+            fail(str(error))
         except OSError as error:
             fail(f"Can't listen on {host} port {port}: {error.strerror}. Port 0 picks a free one.")
         if not data:

@@ -7,6 +7,9 @@ CURES = {
     "Your account must be verified before you can add new CloudFront resources": (
         'Ask AWS Support to verify the account. Until then, set "cdn": false in cdk.json'
     ),
+    "Unable to create function with tags": (
+        "A stack's own tags reach its CloudFront Functions. Deploy once without them, then add them"
+    ),
     "The specified KMS key does not exist or is not allowed to be used": (
         "Add the statements of infra/key_policy.json to the key's policy"
     ),

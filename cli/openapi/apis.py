@@ -1,7 +1,6 @@
 """What the document says that the routes themselves can't."""
 
-from dataclasses import dataclass, field
-
+from safelight.foundation.declaration import FUNCTIONS, About
 from safelight.web import Who
 
 INTRODUCTION = """\
@@ -37,45 +36,8 @@ REFUSALS = {
 }
 
 
-@dataclass(frozen=True)
-class About:
-    title: str
-    description: str
-    other_carriers: dict[str, dict[str, str]] = field(default_factory=dict)
-    """Where else than `Authorization: Bearer` this API looks for a credential."""
-    beside_an_image: dict[str, str] = field(default_factory=lambda: {"caption": "Sunrise"})
-    """The other fields of an example that posts an image."""
-
-
 # In the order of the reference page.
-ABOUT = {
-    "accounts": About("Accounts", "Organisations, their members, and their credentials."),
-    "oauth": About("Sign-in", "OAuth 2 for other people's programs: consent, tokens and signing out."),
-    "uploads": About("Uploads", "Resumable uploads of up to 250 MB, sent in parts straight to storage."),
-    "groups": About("Groups", "A day's shoots, with their photos, brands, passes and zips. PicThrive's API."),
-    "sales": About("Sales", "Orders, prepaid codes, payment and email, in PicThrive's spelling."),
-    "library": About("Library", "An organisation's images, tags and articles. Hail's API."),
-    "galleries": About("Galleries", "A user's ordered galleries. 500px's API."),
-    "collections": About(
-        "Collections",
-        "Ordered, shared collections. fylr's API, which also answers under `/v1` and `/api/v1`.",
-        {
-            "fylrHeader": {"type": "apiKey", "in": "header", "name": "X-Fylr-Authorization"},
-            "tokenInQuery": {"type": "apiKey", "in": "query", "name": "access_token"},
-        },
-    ),
-    "community": About(
-        "Community",
-        "Categories, albums and their images. Invision's API.",
-        {
-            "keyInQuery": {"type": "apiKey", "in": "query", "name": "key"},
-            "tokenInQuery": {"type": "apiKey", "in": "query", "name": "access_token"},
-            "basicUserName": {"type": "http", "scheme": "basic"},
-        },
-        beside_an_image={"category": "1", "caption": "Sunrise"},
-    ),
-    "delivery": About("Files and pages", "Renditions, originals and the web pages."),
-}
+ABOUT: dict[str, About] = {name: function.about for name, function in FUNCTIONS.items() if function.about}
 
 IMAGE_FIELD = "image"
 """The file's name in a multipart body."""

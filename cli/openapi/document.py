@@ -1,5 +1,4 @@
 import json
-import re
 from collections.abc import Iterable
 from importlib import import_module
 from importlib.metadata import version
@@ -7,8 +6,9 @@ from importlib.resources import files
 from itertools import chain, count
 from pathlib import Path
 
-from safelight.foundation.declaration import FUNCTIONS
+from safelight.foundation.declaration import WHOLE
 from safelight.web import Api, Route
+from safelight.web.openapi_subset import drop_unused
 
 from . import apis, operations
 from .schemas import Json, Schemas, template_of
@@ -18,8 +18,7 @@ STORED = Path(str(files("safelight_functions.delivery"))) / "static" / "openapi.
 
 
 def http_apis() -> list[Api]:
-    names = dict.fromkeys([*apis.ABOUT, *(name for name, function in FUNCTIONS.items() if function.paths)])
-    return [import_module(FUNCTIONS[name].module).handler for name in names]
+    return [import_module(api.module).handler for api in WHOLE.apis]
 
 
 def build(described: Iterable[Api] | None = None) -> Json:
@@ -27,7 +26,7 @@ def build(described: Iterable[Api] | None = None) -> Json:
     for api in http_apis() if described is None else described:
         if any(route.documented for route in api.routes):
             _add(api, document)
-    _drop_unused(document)
+    drop_unused(document)  # A query's model is spread into parameters, which leaves its schema unused.
     return document
 
 
@@ -84,16 +83,3 @@ def _as_written(api: Api) -> list[Route]:
         (route for route in api.routes if route.documented),
         key=lambda route: (modules.index(route.answer.__module__), route.answer.__code__.co_firstlineno),
     )
-
-
-def _drop_unused(document: Json) -> None:
-    """A query's model is spread into parameters, which leaves its own schema unused."""
-    components = document["components"]
-    used: set[tuple[str, str]] = set()
-    pending = [document["paths"]]
-    while pending:
-        fresh = set(re.findall(r'"#/components/(\w+)/([^"]+)"', json.dumps(pending.pop()))) - used
-        used |= fresh
-        pending += [components[kind][name] for kind, name in fresh]
-    for kind in ("responses", "schemas"):
-        components[kind] = {name: each for name, each in components[kind].items() if (kind, name) in used}

@@ -4,11 +4,13 @@ import os
 
 from safelight.foundation.declaration import (
     FUNCTIONS,
+    LARGE_POSTS_VARIABLE,
     MAIL_FROM_VARIABLE,
     MAIL_LINKS_VARIABLE,
     STRIPE_URL_VARIABLE,
     Bucket,
     Bus,
+    Layout,
     Queue,
     Resource,
     Secret,
@@ -38,6 +40,11 @@ def send_mail(base_url: str | None) -> None:
         os.environ.pop(variable, None)
         if base_url and value:
             os.environ[variable] = value
+
+
+def use_parts(layout: Layout) -> None:
+    os.environ.pop(LARGE_POSTS_VARIABLE, None)
+    os.environ.update(layout.environment)
 
 
 def use_stripe_at(url: str) -> None:

@@ -3,17 +3,20 @@
 import base64
 import json
 import os
+import re
 import secrets
 import time
+from functools import cache
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
-from safelight.foundation.declaration import CORS_REQUEST_HEADERS, DEFAULT_FUNCTION, function_for
+from safelight.foundation.declaration import CORS_REQUEST_HEADERS, Function, Layout, deployed, pattern_of
 
 from . import edge, lambdas, media
 from .emulator import Emulator
 from .environment import ACCOUNT
 from .quotas import Throttled
+from .relay import Relay
 from .serving import HttpRequest, HttpResponse
 
 # Tells `safelight export` and `import` where this sandbox keeps its tables and buckets.
@@ -30,18 +33,29 @@ _CACHED_FILES = 200
 _cache: dict[tuple[str, str], HttpResponse] = {}
 
 
-def respond(request: HttpRequest, emulator: Emulator, cdn: bool = True) -> HttpResponse:
+def respond(
+    request: HttpRequest, emulator: Emulator, cdn: bool = True, relay: Relay | None = None
+) -> HttpResponse:
     path = request.target.partition("?")[0]
     if cdn and media.is_for_media(request):
-        return media.serve_media(request, emulator, api=_from_function)
+        return media.serve_media(request, emulator, api=behind_the_cdn)
     if path == STORAGE_PATH:
         return HttpResponse(200, {"Content-Type": "text/plain"}, os.environ["AWS_ENDPOINT_URL"].encode())
-    is_static = cdn and request.method == "GET" and path.startswith("/static/")
-    refusal = edge.refuse_large_image(request) if cdn else None
-    answer = refusal or (_from_cache(request) if is_static else _from_function(request))
+    if not cdn:
+        answer = _from_function(request, has_cdn=False)
+    elif request.method == "GET" and path.startswith("/static/"):
+        answer = _from_cache(request)
+    elif relay and edge.is_for_the_relay(request):
+        answer = relay.pass_on(edge.routed(request))
+    else:
+        answer = edge.refuse_large_image(request) or behind_the_cdn(edge.routed(request))
     return HttpResponse(
         answer.status, {**answer.headers, **(_CORS if "origin" in request.headers else {})}, answer.body
     )
+
+
+def behind_the_cdn(request: HttpRequest) -> HttpResponse:
+    return _from_function(request, has_cdn=True)
 
 
 def event_for(request: HttpRequest) -> dict[str, Any]:
@@ -87,19 +101,30 @@ def _from_cache(request: HttpRequest) -> HttpResponse:
     key = (request.target, request.headers.get("accept-encoding", ""))
     if key in _cache and "if-none-match" not in request.headers:
         return _cache[key]
-    answer = _from_function(request)
+    answer = behind_the_cdn(request)
     lasts = answer.status == 200 and "immutable" in answer.headers.get("Cache-Control", "")
     if lasts and len(_cache) < _CACHED_FILES:
         _cache[key] = answer
     return answer
 
 
-def _from_function(request: HttpRequest) -> HttpResponse:
+@cache
+def _routes(layout: Layout, has_cdn: bool) -> list[tuple[re.Pattern[str], Function]]:
+    """The gateway prefers a path without a parameter."""
+    routes = sorted(layout.gateway_routes(has_cdn).items(), key=lambda route: "{" in route[0])
+    return [(re.compile(pattern_of([path])), function) for path, function in routes]
+
+
+def _from_function(request: HttpRequest, has_cdn: bool) -> HttpResponse:
     event = event_for(request)
     if len(json.dumps(event, ensure_ascii=False).encode()) > lambdas.PAYLOAD_BYTES:
         return _gateway_error(413, "Request Entity Too Large")
+    layout = deployed()
+    owners = (
+        function for pattern, function in _routes(layout, has_cdn) if pattern.fullmatch(event["rawPath"])
+    )
     try:
-        answer = lambdas.invoke(function_for(event["rawPath"]) or DEFAULT_FUNCTION, event)
+        answer = lambdas.invoke(next(owners, layout.default), event)
     except Throttled:
         return _gateway_error(503, "Service Unavailable")
     except lambdas.FunctionError:

@@ -7,7 +7,7 @@ from contextvars import ContextVar, copy_context
 from importlib import import_module
 from typing import Any
 
-from safelight.foundation.declaration import Function
+from safelight.foundation.declaration import Function, deployed
 from safelight.foundation.telemetry import logger
 
 from .environment import ACCOUNT, REGION
@@ -38,6 +38,8 @@ class Context:
 
 def invoke(function: Function, event: Any) -> Any:
     """Raises `Throttled` if the account's quota is used up."""
+    if function.name not in deployed().functions:
+        raise FunctionError(f"The function {function.name} belongs to a part that is off")
     with instances.one_of(function):
         return _run(function, event)
 

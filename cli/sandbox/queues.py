@@ -6,7 +6,7 @@ from typing import Any
 
 from safelight.foundation import aws, clock
 from safelight.foundation.concurrency import shares
-from safelight.foundation.declaration import FUNCTIONS, SWEEP_MINUTES, Function, Queue
+from safelight.foundation.declaration import FUNCTIONS, SWEEP_MINUTES, Function, Queue, deployed
 
 from . import lambdas
 from .environment import REGION
@@ -65,7 +65,7 @@ def record_for(queue: Queue, message: Any) -> dict[str, Any]:
 
 def drain() -> None:
     """Delivers in this thread, until every message is done or dead."""
-    while sum(deliver(queue, retry_seconds=0) for queue in Queue):
+    while sum(deliver(queue, retry_seconds=0) for queue in deployed().queues):
         pass
 
 
@@ -86,7 +86,7 @@ class Pollers:
         workers = shares() if lambdas.instances.quotas.concurrency else _WORKERS
         self._threads = [
             threading.Thread(target=self._poll, args=(queue,), daemon=True)
-            for queue in Queue
+            for queue in deployed().queues
             for _ in range(workers.get(queue, 1))
         ]
         self._threads.append(threading.Thread(target=self._keep_schedule, daemon=True))

@@ -1,10 +1,12 @@
 import socket
+from collections.abc import Iterable
 from dataclasses import dataclass
 from types import TracebackType
 from typing import Self
 
 from safelight.access import Caller
 from safelight.foundation import aws
+from safelight.foundation.declaration import Layout
 from safelight.model.accounts import Role
 from safelight.usecases.accounts import credentials, members, organisations
 from safelight_imaging.allocator import share_one_heap
@@ -13,6 +15,7 @@ from . import environment, gateway, lambdas, moto_shortcuts, provisioning
 from .emulator import Emulator
 from .queues import Pollers
 from .quotas import Instances, Quotas
+from .relay import Relay
 from .serving import Server
 
 _EVERY_ADDRESS = ("", "0.0.0.0", "::")
@@ -29,12 +32,23 @@ class Keys:
 class Sandbox:
     """One to a process, whose AWS environment it takes over. Queues wait for `start_workers`."""
 
-    def __init__(self, host: str = "127.0.0.1", port: int = 0) -> None:
+    def __init__(
+        self,
+        host: str = "127.0.0.1",
+        port: int = 0,
+        *,
+        parts: str | Iterable[str] | None = None,
+        large_posts: bool = False,
+    ) -> None:
+        layout = Layout.checked(parts, large_posts=large_posts)
+        self.relay = Relay(gateway.behind_the_cdn) if large_posts else None
         share_one_heap()
         self.emulator = Emulator()
         self.cdn = True
         """Off, as with the stack's option, every rendition and script takes an invocation."""
-        self._gateway = Server(host, port, lambda request: gateway.respond(request, self.emulator, self.cdn))
+        self._gateway = Server(
+            host, port, lambda request: gateway.respond(request, self.emulator, self.cdn, self.relay)
+        )
         self._aws = Server(host, 0, self.emulator.serve)
         self._pollers: Pollers | None = None
         self.url = _url(host, self._gateway.port)
@@ -42,7 +56,7 @@ class Sandbox:
         self.mailbox = self.emulator.mailbox
         """The emails that a deployment would have sent."""
         environment.enter(self.aws_url)
-        environment.send_mail(self.url)
+        self._use(layout)
         aws.client.cache_clear()
         aws.session.cache_clear()
         aws.session().register("before-send", self.emulator.intercept)  # type: ignore[arg-type]
@@ -61,7 +75,23 @@ class Sandbox:
         """Stops answering. This process can still read what is stored."""
         self._gateway.stop()
         self._aws.stop()
+        self._stop_relay()
         self.stop_workers(patience)
+
+    def choose_parts(self, parts: str | Iterable[str] | None, *, large_posts: bool = False) -> None:
+        """As a deploy with other options would. Call it while the workers are stopped."""
+        self._use(Layout.checked(parts, large_posts=large_posts))
+        self._stop_relay()
+        self.relay = Relay(gateway.behind_the_cdn) if large_posts else None
+
+    def _stop_relay(self) -> None:
+        if self.relay:
+            self.relay.stop()
+            self.relay = None
+
+    def _use(self, layout: Layout) -> None:
+        environment.use_parts(layout)
+        environment.send_mail(self.url if layout.has("sales") else None)
 
     def hold_to(self, quotas: Quotas) -> Instances:
         """Every function is cold again. Call it before `start_workers`."""

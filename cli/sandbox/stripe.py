@@ -36,6 +36,9 @@ class Refused(Exception):
 class PretendStripe:
     """It sends no webhooks: an order is paid when its buyer returns."""
 
+    manages_payments = True
+    """As a new account may, unless a request says not to."""
+
     def __init__(self) -> None:
         self.sessions: dict[str, Json] = {}
         self.intents: dict[str, Json] = {}
@@ -154,7 +157,7 @@ class PretendStripe:
             raise Refused(400, "The total amount due must add up to at least $0.50 usd", "amount_too_small")
         if asked[f"{_ITEM}[currency]"] in _IN_TENS and amount % 10:
             raise Refused(400, "The last digit of an amount in this currency must be 0", "invalid_amount")
-        if asked.get("managed_payments[enabled]") != "false":  # As on a new account.
+        if self.manages_payments and asked.get("managed_payments[enabled]") != "false":
             raise Refused(400, "Invalid line_items[0]: the product tax code is missing")
         if not 30 * clock.MINUTE <= int(asked["expires_at"]) - clock.now() <= clock.DAY:
             raise Refused(400, "expires_at must be from 30 minutes to 24 hours ahead")

@@ -1,6 +1,7 @@
 """Apps that sign members in with OAuth, and what each member has allowed them."""
 
 import re
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
@@ -10,6 +11,7 @@ from safelight.model import oauth as model
 from safelight.usecases.oauth import apps, authorisations
 from safelight.web import Id, Incoming, Name, Outgoing, Router, Who, caller
 from safelight.web.plain import plain_date
+from safelight.web.wire import AnyCase
 
 router = Router()
 
@@ -34,14 +36,46 @@ def _check_redirect(address: str) -> str:
 RedirectUri = Annotated[str, StringConstraints(max_length=2000), AfterValidator(_check_redirect)]
 
 
-class NewApp(Incoming):
-    name: Name
+WithoutMember = Literal["none", "read", "write"]
+_OWN_SCOPES: dict[WithoutMember, model.Scope | None] = {
+    "none": None,
+    "read": model.Scope.READ,
+    "write": model.Scope.WRITE,
+}
+
+
+class _Settings(Incoming):
     redirect_uris: list[RedirectUri] = Field(
-        min_length=1, max_length=20, examples=[["https://example.com/back"]]
+        default=[], max_length=20, examples=[["https://example.com/back"]]
     )
     needs_secret: bool = Field(
         default=False, description="Whether even a request with PKCE needs the secret."
     )
+    without_member: Annotated[WithoutMember, AnyCase] = Field(
+        default="none", description="What it may do by the client credentials grant."
+    )
+
+
+class NewApp(_Settings):
+    name: Name
+
+
+class AppEdit(_Settings):
+    """A field that is left out stays as it is."""
+
+    name: Name | None = None
+
+    def apply(self, app: model.App) -> model.App:
+        sent = self.model_fields_set
+        return replace(
+            app,
+            name=self.name or app.name,
+            redirect_uris=tuple(dict.fromkeys(self.redirect_uris))
+            if "redirect_uris" in sent
+            else app.redirect_uris,
+            needs_secret=self.needs_secret if "needs_secret" in sent else app.needs_secret,
+            own_scope=_OWN_SCOPES[self.without_member] if "without_member" in sent else app.own_scope,
+        )
 
 
 class App(Outgoing):
@@ -49,6 +83,7 @@ class App(Outgoing):
     name: str
     redirect_uris: list[str]
     needs_secret: bool
+    without_member: WithoutMember
     created_date: str
 
     @classmethod
@@ -58,6 +93,7 @@ class App(Outgoing):
             name=app.name,
             redirect_uris=list(app.redirect_uris),
             needs_secret=app.needs_secret,
+            without_member=next(name for name, scope in _OWN_SCOPES.items() if scope == app.own_scope),
             created_date=plain_date(app.created_at),
             **secret,
         )
@@ -90,13 +126,26 @@ class Authorisation(Outgoing):
 @router.post("/v1/organisations/<organisation_id>/apps", Who.STAFF, status=201, returns_secret=True)
 def register_app(organisation_id: Id, body: NewApp) -> RegisteredApp:
     """Register an OAuth client. Its secret is shown only this once."""
-    registered = apps.register(caller(), organisation_id, body.name, body.redirect_uris, body.needs_secret)
+    registered = apps.register(
+        caller(),
+        organisation_id,
+        body.name,
+        body.redirect_uris,
+        body.needs_secret,
+        _OWN_SCOPES[body.without_member],
+    )
     return RegisteredApp.of(registered.app, client_secret=registered.secret)
 
 
 @router.get("/v1/organisations/<organisation_id>/apps", Who.STAFF)
 def list_apps(organisation_id: Id) -> list[App]:
     return [App.of(app) for app in apps.list_all(caller(), organisation_id)]
+
+
+@router.put("/v1/organisations/<organisation_id>/apps/<client_id>", Who.STAFF)
+def edit_app(organisation_id: Id, client_id: str, body: AppEdit) -> App:
+    """Change an app. That ends the tokens with which it acts without a member."""
+    return App.of(apps.change(caller(), organisation_id, client_id, body.apply))
 
 
 @router.delete("/v1/organisations/<organisation_id>/apps/<client_id>", Who.STAFF, status=204)

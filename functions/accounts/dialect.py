@@ -3,17 +3,16 @@
 import re
 from dataclasses import replace
 
-from safelight.foundation.declaration import FUNCTIONS, Function
+from safelight.foundation.declaration import Function, deployed
 from safelight.web import Request
 from safelight.web.oauth1 import is_oauth1
 from safelight.web.plain import PLAIN
 
 
 def _hands_to(request: Request) -> Function | None:
-    is_500px = request.path == "/v1/users/show" or (
-        re.fullmatch("/v1/users/[^/]+", request.path) and is_oauth1(request)
-    )
-    return FUNCTIONS["galleries"] if is_500px else None
+    """The CDN sends these straight there. The gateway alone can't see how a request is signed."""
+    is_500px = re.fullmatch("/v1/users/[^/]+", request.path) and is_oauth1(request)
+    return deployed().functions.get("galleries") if is_500px else None
 
 
 ACCOUNTS = replace(PLAIN, hands_to=_hands_to, apps_may_write=False)

@@ -1,17 +1,22 @@
-from safelight.web import Api
+from safelight.web import Api, routers_of
 
-from . import apps, audit, deployment, erasure, members, organisations, upgrade, usage
 from .dialect import ACCOUNTS
 
-handler = Api(
-    "accounts",
-    ACCOUNTS,
-    organisations.router,
-    members.router,
-    apps.router,
-    audit.router,
-    deployment.router,
-    usage.router,
-    erasure.router,
-    upgrade.router,
+_ROUTERS = routers_of(
+    __package__,
+    organisations=[
+        "/v1/organisations",
+        "/v1/organisations/*",
+        "/v1/organisations/*/api-keys/**",
+        "/v1/users/*/organisations",
+    ],
+    members=["/v1/me", "/v1/organisations/*/members", "/v1/users/*", "/v1/users/*/tokens/**"],
+    apps=["/v1/organisations/*/apps/**", "/v1/users/*/authorisations/**"],
+    audit=["/v1/organisations/*/audit"],
+    deployment=["/v1/organisations", "/v1/settings", "/v1/cognito-users/*"],
+    usage=["/v1/organisations/*/usage", "/v1/organisations/*/cap"],
+    erasure=["/v1/users/*", "/v1/organisations/*", "/v1/organisations/*/restore"],
+    upgrade=["/v1/upgrade"],
 )
+
+handler = Api("accounts", ACCOUNTS, *_ROUTERS)

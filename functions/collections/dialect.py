@@ -16,7 +16,8 @@ from safelight.model.collection_refusals import (
     VersionMismatch,
 )
 from safelight.usecases.collections.validity import AclPolicy
-from safelight.web import Dialect, Incoming, Outgoing, Request, Router, caller, request
+from safelight.web import Dialect, Incoming, Outgoing, Request, Route, caller, request
+from safelight.web.router import HasRoutes
 
 from .rights import NAMES
 
@@ -108,14 +109,20 @@ class AclOptions(Incoming):
         return AclPolicy(allow_invalid=self.allow_invalid_acl, in_background=self.background_invalid_acl)
 
 
-def also_under_v1(*routers: Router) -> list[Router]:
-    versioned = Router()
-    versioned.routes += (
-        replace(route, rule="/v1" + route.rule, documented=False)
-        for router in routers
-        for route in router.routes
-    )
-    return [*routers, versioned]
+class _UnderV1:
+    def __init__(self, router: HasRoutes) -> None:
+        self._router = router
+
+    @property
+    def routes(self) -> list[Route]:
+        return [replace(route, rule="/v1" + route.rule, documented=False) for route in self._router.routes]
+
+    def may_answer(self, path: str, method: str | None = None) -> bool:
+        return path.startswith("/v1/") and self._router.may_answer(path.removeprefix("/v1"), method)
+
+
+def also_under_v1(*routers: HasRoutes) -> list[HasRoutes]:
+    return [*routers, *map(_UnderV1, routers)]
 
 
 def speaks_fylr() -> bool:

@@ -1,6 +1,18 @@
-from safelight.web import Api
+from safelight.web import Api, routers_of
 
-from . import collections, objects, session
 from .dialect import FYLR, also_under_v1
 
-handler = Api("collections", FYLR, *also_under_v1(collections.router, objects.router, session.router))
+_ROUTERS = routers_of(
+    __package__,
+    collections=["/collection", "/collection/*", "/collection/list/*"],
+    objects=[
+        "/collection/objects/*",
+        "/collection/splice/*",
+        "/collection/push/*",
+        "/collection/remove/*",
+        "/collection/reindex/*",
+    ],
+    session=["/user/session"],
+)
+
+handler = Api("collections", FYLR, *also_under_v1(*_ROUTERS))

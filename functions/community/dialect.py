@@ -62,12 +62,17 @@ def _secret_in(request: Request) -> str | None:
 
 
 def _prepare(request: Request, event: Event) -> None:
-    """A site that rewrites no addresses has its API at `/api/index.php?/core/hello&key=…`."""
+    """A site that rewrites no addresses has its API at `/api/index.php?/core/hello&key=…`.
+
+    The CDN may reorder a query, so the path is found by its look: the one name that has a slash.
+    """
     if request.path == "/index.php":
-        path, *rest = re.split("[&?]", request.raw_query, maxsplit=1)
+        fields = request.raw_query.split("&")
+        at = next((at for at, field in enumerate(fields) if "/" in unquote(field.partition("=")[0])), 0)
+        path, *first_field = re.split(r"\?|%3[Ff]", fields.pop(at), maxsplit=1)
         request.path = "/" + unquote(path).removesuffix("=").strip("/")
-        request.raw_query = "".join(rest)
+        request.raw_query = "&".join([*first_field, *fields])
         request.query = read_query(request.raw_query)
 
 
-INVISION = Dialect(InvisionError, _secret_in, prepare=_prepare)
+INVISION = Dialect(InvisionError, _secret_in, prepare=_prepare, image_too_large=errors.ImageTooBig)

@@ -9,12 +9,10 @@ from datetime import UTC, datetime
 from typing import Annotated, Any, Self
 
 from pydantic import (
-    BeforeValidator,
     Field,
     IPvAnyAddress,
     ModelWrapValidatorHandler,
     PrivateAttr,
-    StrictBool,
     StringConstraints,
     ValidationError,
     field_validator,
@@ -31,19 +29,14 @@ from safelight.web import Id, Text, caller
 from safelight.web.wire import plain
 
 from .dialect import CamelIn, id_in
+from .hidden import HiddenOrNot
 
 Html = Annotated[str, StringConstraints(strip_whitespace=False, max_length=20_000)]
 TagName = Annotated[str, StringConstraints(max_length=TAG_NAME_LENGTH)]
-Hidden = Annotated[
-    int, Field(ge=-1, le=1), BeforeValidator(lambda value: _WORDS.get(str(value).lower(), value))
-]
-HiddenOrNot = Annotated[
-    StrictBool | Annotated[int, Field(ge=-1, le=1)],
-    BeforeValidator(lambda value: _WORDS.get(str(value).lower(), value)),
-]
+
 
 _MODERATIONS = {1: Moderation.WITHHELD, -1: Moderation.HIDDEN}
-_WORDS = {"true": True, "false": False}
+
 _MODERATORS_FIELDS = {"locked", "pinned", "featured"}
 _API_KEYS_FIELDS = {"author", "date", "ip_address"}
 _MOMENTS = (0, datetime(9999, 1, 1, tzinfo=UTC).timestamp())

@@ -1,6 +1,14 @@
-from safelight.web import Api
+from safelight.web import Api, routers_of
 
-from . import core, images, pages, places
 from .dialect import INVISION
 
-handler = Api("community", INVISION, images.router, places.router, pages.router, core.router)
+_ROUTERS = routers_of(
+    __package__,
+    images=["GET /gallery/images/**"],
+    posting=["POST DELETE /gallery/images/**"],
+    places=["/gallery/categories/**", "/gallery/albums/**"],
+    pages=["/gallery/image/*", "/gallery/album/*", "/gallery/category/*"],
+    core=["/core/**"],
+)
+
+handler = Api("community", INVISION, *_ROUTERS)

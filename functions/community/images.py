@@ -1,4 +1,3 @@
-from dataclasses import replace
 from typing import Annotated
 
 from aws_lambda_powertools.event_handler.openapi.params import Query
@@ -7,15 +6,12 @@ from pydantic import Field
 from safelight.access import Viewer
 from safelight.model.photos import Moderation
 from safelight.stores import photos as store
-from safelight.usecases.community import listing, posting
+from safelight.usecases.community import listing
 from safelight.usecases.community.describing import post_of
 from safelight.usecases.community.listing import PostFilter
-from safelight.usecases.community.posting import Destination
-from safelight.usecases.photos import trash
-from safelight.web import Id, Router, Who, caller, request
+from safelight.web import Id, Router, Who, caller
 
-from .forms import Hidden, ImageEdit
-from .new_image import NewImage
+from .hidden import Hidden
 from .objects import Image
 from .paging import Ids, Paged, Results
 
@@ -57,29 +53,7 @@ def list_gallery_images(query: Annotated[ImagesWanted, Query()]) -> Results[Imag
     return Results[Image].of(page, query.paging(), Image.of)
 
 
-@router.post("/gallery/images", Who.STAFF, status=201, carries_image=True)
-def post_gallery_image(body: NewImage) -> Image:
-    """Post an image in an album or a category. Answers once its renditions exist."""
-    destination = body.destination() or Destination(None, is_album=False)
-    draft = posting.draft(caller(), destination, body.author, request().source_ip)
-    body.require_caption()
-    draft = replace(draft, filename=body.file_name())
-    return Image.of(post_of(posting.publish(caller(), draft, body.file(), body.details(), body.tags or [])))
-
-
 @router.get("/gallery/images/<image_id>", Who.ANYONE)
 def get_gallery_image(image_id: Id) -> Image:
     """Get an image, whichever API made it."""
     return Image.of(post_of(Viewer(caller()).require_view(store.find(image_id))))
-
-
-@router.post("/gallery/images/<image_id>", Who.STAFF)
-def edit_gallery_image(image_id: Id, body: ImageEdit) -> Image:
-    """Change the fields that are given. `album` or `category` moves the image."""
-    return Image.of(post_of(posting.edit(caller(), image_id, body.to_edit())))
-
-
-@router.delete("/gallery/images/<image_id>", Who.STAFF)
-def delete_gallery_image(image_id: Id) -> None:
-    """Delete an image. It can be restored for 30 days."""
-    trash.delete(caller(), image_id)

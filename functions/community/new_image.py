@@ -8,11 +8,11 @@ from pydantic import (
     StringConstraints,
 )
 
-from safelight.foundation import limits
 from safelight.foundation.text import clean_filename
 from safelight.model.post_refusals import ImageTooBig, NoCaption, NoFilename, UnusableImage
 from safelight.usecases.uploads import resumable
 from safelight.web import Base64, Text, caller, request
+from safelight.web.bodies import image_limit
 
 from .forms import ImageFields
 
@@ -22,14 +22,15 @@ _TOO_LONG = "this is too long"
 def _not_too_long(value: Any) -> Any:
     """Size is judged before content, so this does not wait for the text to decode."""
     text = value.rpartition(",")[2] if isinstance(value, str) else ""
-    if len("".join(text.split())) > limits.BASE64_IMAGE_BYTES * 4 // 3:
+    if len("".join(text.split())) > -(-image_limit(is_base64=True).size // 3) * 4:
         raise ValueError(_TOO_LONG)
     return value
 
 
 class NewImage(ImageFields):
     filename: Annotated[str, StringConstraints(max_length=4096)] | None = None
-    image: Annotated[Base64, BeforeValidator(_not_too_long)] | None = None
+    # Powertools spells a route's arguments out for its debug log, even when that is off.
+    image: Annotated[Base64, BeforeValidator(_not_too_long)] | None = Field(default=None, repr=False)
     upload_id: Text | None = Field(default=None, alias="upload_id", description="In place of `image`")
 
     def require_caption(self) -> None:
@@ -49,12 +50,9 @@ class NewImage(ImageFields):
         """The image, or the id of its upload."""
         attached = request().files.get("image")
         content = attached.content if attached else self.image
-        limit = limits.MULTIPART_IMAGE_BYTES if attached else limits.BASE64_IMAGE_BYTES
-        if len(content or b"") > limit or self._faults.get("image", "").endswith(_TOO_LONG):
-            raise ImageTooBig(
-                f"An image sent this way is at most {limit // limits.MB} MB. "
-                "Send a larger one to /v1/uploads, and give its `upload_id` in place of `image`"
-            )
+        limit = image_limit(is_base64=not attached)
+        if len(content or b"") > limit.size or self._faults.get("image", "").endswith(_TOO_LONG):
+            raise ImageTooBig(limit.advice)
         if fault := self._faults.get("image") or self._faults.get("upload_id"):
             raise UnusableImage(fault)
         if content and self.upload_id:

@@ -5,14 +5,14 @@ from urllib.parse import urlsplit
 
 from markupsafe import Markup as Markup
 
-from safelight.foundation.declaration import Bucket
+from safelight.foundation.declaration import Bucket, deployed
 from safelight.usecases.photos.downloads import presigned_get
 from safelight.web import Response, request, url_for
 from safelight.web.templates import Templates
 
 from .words import Words, language_for
 
-TEMPLATES = Templates(Path(__file__).parent / "templates")
+TEMPLATES = Templates(Path(__file__).parent / "templates", parts=deployed)
 
 
 def fill(template: str, /, **values: object) -> Markup:
@@ -57,7 +57,7 @@ def _policy() -> str:
         "style-src": ours,
         # Without the CDN, /media/ redirects to the bucket. Placeholders and previews are `data:` URLs.
         "img-src": f"{ours} {_origin_of(Bucket.MEDIA)} data:",
-        "connect-src": f"{ours} {_origin_of(Bucket.INCOMING)}",
+        "connect-src": f"{ours} {_origin_of(Bucket.INCOMING)}" if deployed().has("pages") else ours,
         "base-uri": "'none'",
         "form-action": "'none'",
         "frame-ancestors": "'none'",

@@ -4,7 +4,9 @@ import json
 from functools import cache
 from pathlib import Path
 
+from safelight.foundation.declaration import Layout, deployed
 from safelight.web import Response, Router, Who
+from safelight.web.openapi_subset import cut_down
 
 from .assets import head_tags, static_url
 from .pages import fill, page
@@ -17,12 +19,12 @@ _DOCUMENT = Path(__file__).parent / "static" / "openapi.json"
 
 @router.get("/openapi.json", Who.LINK_HOLDER, documented=False)
 def get_document() -> Response[str]:
-    return Response(200, "application/json", _document(), {"Cache-Control": "public, max-age=300"})
+    return Response(200, "application/json", _document(deployed()), {"Cache-Control": "public, max-age=300"})
 
 
 @router.get("/docs", Who.LINK_HOLDER, documented=False)
 def get_reference_page() -> Response[str]:
-    drawn = _drawn()
+    drawn = _drawn(deployed())
     html = fill(
         "reference.html",
         icon=static_url("icon.svg"),
@@ -38,10 +40,14 @@ def get_reference_page() -> Response[str]:
 
 
 @cache
-def _document() -> str:
-    return _DOCUMENT.read_text(encoding="utf-8")
+def _document(layout: Layout) -> str:
+    whole = _DOCUMENT.read_text(encoding="utf-8")
+    if not layout.off:
+        return whole
+    cut_down(document := json.loads(whole), layout)
+    return json.dumps(document, indent=1, ensure_ascii=False)
 
 
 @cache
-def _drawn() -> ReferencePage:
-    return ReferencePage(json.loads(_document()))
+def _drawn(layout: Layout) -> ReferencePage:
+    return ReferencePage(json.loads(_document(layout)))

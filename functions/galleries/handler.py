@@ -1,6 +1,13 @@
-from safelight.web import Api
+from safelight.web import Api, routers_of
 
-from . import galleries, items, photos, users
 from .dialect import FIVE_HUNDRED_PX
 
-handler = Api("galleries", FIVE_HUNDRED_PX, galleries.router, items.router, users.router, photos.router)
+_ROUTERS = routers_of(
+    __package__,
+    galleries=["/v1/users/*/galleries", "/v1/users/*/galleries/*", "/v1/users/*/galleries/*/share_url"],
+    items=["/v1/users/*/galleries/*/items"],
+    users=["/v1/users", "/v1/users/*"],
+    photos=["/v1/photos/**"],
+)
+
+handler = Api("galleries", FIVE_HUNDRED_PX, *_ROUTERS)

@@ -1,19 +1,20 @@
-from safelight.web import Api
+from safelight.web import Api, routers_of
 
-from . import brands, favourites, finding, folders, groups, owner, passes, photos, sections, zips
 from .dialect import PICTHRIVE
 
-handler = Api(
-    "groups",
-    PICTHRIVE,
-    groups.router,
-    finding.router,
-    folders.router,
-    owner.router,
-    photos.router,
-    sections.router,
-    favourites.router,
-    brands.router,
-    passes.router,
-    zips.router,
+_ROUTERS = routers_of(
+    __package__,
+    groups=["/v1/Group", "/v1/Group/*", "/v1/Group/*/Unlock", "/v1/Group/*/Restore"],
+    finding=["/v1/Group/Search", "/v1/Brand/*/Group"],
+    folders=["/v1/Group/Folder"],
+    owner=["/v1/Owner"],
+    photos=["/v1/Group/*/Photo", "GET /v1/Photo/*"],
+    moving=["PUT DELETE /v1/Photo/*"],
+    sections=["/v1/Group/*/Section/**", "/v1/Group/*/Camera"],
+    favourites=["/v1/Group/*/Favourites/**"],
+    brands=["/v1/Brand", "/v1/Brand/*", "/v1/Brand/*/Preview"],
+    passes=["/v1/Group/*/Pass/**"],
+    zips=["/v1/Group/*/Zip", "/v1/Zip/**"],
 )
+
+handler = Api("groups", PICTHRIVE, *_ROUTERS)

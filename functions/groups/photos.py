@@ -6,14 +6,12 @@ from safelight.access import PhotoView
 from safelight.access.photos import may_edit
 from safelight.foundation import ids
 from safelight.model.photos import Rendition, Status
-from safelight.usecases.groups import moves, reading, slots
+from safelight.usecases.groups import reading, slots
 from safelight.usecases.groups.repeats import Standing
-from safelight.usecases.photos import trash
-from safelight.web import Id, Name, Router, Who, caller, optional
-from safelight.web.restrictions import refuse_if_restricting
+from safelight.web import Id, Router, Who, caller, optional
 from safelight.web.wire import Sha256
 
-from .dialect import Done, PascalIn, PascalOut
+from .dialect import PascalIn, PascalOut
 
 router = Router()
 
@@ -46,19 +44,6 @@ class PhotosWanted(PascalIn):
         """A lone name is taken whole, commas and all."""
         given = [self.file_names] if isinstance(self.file_names, str) else self.file_names
         return given + [""] * (self.add_photos - len(given))
-
-
-class PhotoMove(PascalIn):
-    group_id: Name
-    do_copy: bool = False
-    misfiled: bool = Field(default=False, description="Takes it from the buyers who did not pick it by name.")
-    hidden: bool = Field(default=False, description="Only as it was read. This route hides nothing.")
-
-    @model_validator(mode="after")
-    def _misfiled_only_moves(self) -> Self:
-        if self.misfiled and self.do_copy:
-            raise ValueError("Misfiled goes with a move. A copy leaves the photo where it is")
-        return self
 
 
 class AddedPhoto(PascalOut):
@@ -197,22 +182,3 @@ def get_photo(photo_id: Id) -> Photo:
     """Get a photo, or how its upload stands. `GroupId` is empty for an outsider without a pass."""
     view = reading.view_photo(caller(), photo_id)
     return Photo.of(view) if view.shows_group else Photo.of(view).model_copy(update={"group_id": ""})
-
-
-@router.put("/v1/Photo/<photo_id>", Who.STAFF)
-def move_photo(photo_id: Id, body: PhotoMove) -> Photo:
-    """Move a photo to a group, or with `DoCopy` copy it there."""
-    if body.hidden and not reading.view_photo(caller(), photo_id).photo.is_hidden:
-        refuse_if_restricting("Hidden", body.hidden)
-    if body.do_copy:
-        photo = moves.copy(caller(), photo_id, body.group_id)
-    else:
-        photo = moves.move(caller(), photo_id, body.group_id, is_misfiled=body.misfiled)
-    return Photo.of(PhotoView(photo, caller()))
-
-
-@router.delete("/v1/Photo/<photo_id>", Who.STAFF)
-def delete_photo(photo_id: Id) -> Done:
-    """Delete a photo. It can be restored for 30 days."""
-    trash.delete(caller(), photo_id)
-    return Done()

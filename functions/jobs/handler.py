@@ -16,6 +16,7 @@ from safelight.usecases.collections.validity import check_acl
 from safelight.usecases.community.emptying import empty_place
 from safelight.usecases.erasure.asking import erase_organisation
 from safelight.usecases.erasure.buyers import forget_buyer
+from safelight.usecases.erasure.payments import delete_stripe_keys
 from safelight.usecases.erasure.sweeping import continue_erasure
 from safelight.usecases.groups.arranging import arrange_group
 from safelight.usecases.groups.deletion import empty_group, purge_group
@@ -41,7 +42,7 @@ _worker = Worker(
         *(renew_paths, renew_shelf_paths),
         *(settle_order, review_orders, forget_order, finish_refund, announce_order, refill_group),
         *(send_receipt, send_invitation, send_lost_links),
-        *(erase_organisation, continue_erasure, forget_buyer, change_preferences),
+        *(erase_organisation, continue_erasure, delete_stripe_keys, forget_buyer, change_preferences),
         upgrade.run_upgrade_batch,
     ]
 )

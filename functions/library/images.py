@@ -3,7 +3,6 @@ from typing import Annotated, Any
 
 from pydantic import Field, WithJsonSchema
 
-from safelight.foundation import limits
 from safelight.foundation.errors import Invalid, TooLarge
 from safelight.foundation.multipart import FormPart
 from safelight.model.photos import Moderation, Photo, Point, Visibility
@@ -11,6 +10,7 @@ from safelight.usecases.library import editing, images, opinions
 from safelight.usecases.photos import trash
 from safelight.usecases.photos.changes import with_hidden, with_visibility
 from safelight.web import Id, Incoming, Router, Text, Who, caller, request
+from safelight.web.bodies import image_limit
 from safelight.web.wire import AnyCase
 
 from .fields import InlineHtml, Keywords, Moment, NotBoolean, Paragraph
@@ -147,9 +147,9 @@ def rate_image(image_id: Id, body: Stars) -> Image:
 
 def _image_sent() -> FormPart | None:
     file = request().files.get("image")
-    if file and len(file.content) > limits.MULTIPART_IMAGE_BYTES:
-        megabytes = limits.MULTIPART_IMAGE_BYTES // limits.MB
-        raise TooLarge(f"image: a file in a request is at most {megabytes} MB. Send it through /v1/uploads")
+    limit = image_limit(is_base64=False)
+    if file and len(file.content) > limit.size:
+        raise TooLarge(limit.advice)
     # A browser sends a file input that was left empty as a part with no name or content.
     return file if file and (file.filename or file.content) else None
 

@@ -4,7 +4,7 @@ from typing import Self
 
 from safelight.foundation.errors import Refusal
 from safelight.model.oauth import OAuthRefusal
-from safelight.web import Dialect, Outgoing, Request
+from safelight.web import Dialect, Outgoing, Request, parameters
 from safelight.web.oauth1 import is_oauth1
 from safelight.web.parameters import Event
 
@@ -24,7 +24,11 @@ class OAuthError(Outgoing):
 
 
 def _prepare(request: Request, event: Event) -> None:
-    if request.path == "/v1/oauth/access_token" and is_oauth1(request):  # 500px's path is also Hail's.
+    """500px's path is also Hail's. Its clients may sign in the header, the query or the form."""
+    if request.path in ("/v1/oauth/access_token", "/v1/oauth/request_token"):
+        fields = parameters.form_of(event, request)
+        parameters.add_to_query(request, [field for field in fields if field[0].startswith("oauth_")])
+    if request.path == "/v1/oauth/access_token" and is_oauth1(request):
         request.path = xauth.PATH
 
 

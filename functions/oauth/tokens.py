@@ -8,7 +8,7 @@ from pydantic import Field
 
 from safelight.model.oauth import OAuthRefusal
 from safelight.usecases.oauth import tokens
-from safelight.web import Incoming, Outgoing, Router, Text, Who, request
+from safelight.web import Incoming, Outgoing, Router, Text, Who, optional, request
 
 from .consent import LongText
 
@@ -16,14 +16,18 @@ router = Router()
 
 
 class TokenRequest(Incoming):
-    grant_type: Text = Field(default="", description="`authorization_code` or `refresh_token`.")
+    grant_type: Text = Field(
+        default="", description="`authorization_code`, `refresh_token` or `client_credentials`."
+    )
     client_id: Text = ""
     client_secret: Text = Field(default="", description="Or in a Basic header. With PKCE it may be left out.")
     code: Text = ""
     code_verifier: Text = ""
     redirect_uri: LongText = ""
     refresh_token: Text = ""
-    scope: Text = Field(default="", description="With a refresh token: less than the member allowed.")
+    scope: Text = Field(
+        default="", description="With a refresh token or client credentials: less than was allowed."
+    )
 
 
 class Revocation(Incoming):
@@ -33,7 +37,7 @@ class Revocation(Incoming):
 class Tokens(Outgoing):
     access_token: str
     token: str = Field(description="The access token again, under PicThrive's other name for it.")
-    refresh_token: str
+    refresh_token: str | None = optional()
     token_type: str
     expires_in: int
     scope: str
@@ -47,7 +51,7 @@ class Revoked(Outgoing):
 @router.post("/oauth2/token", Who.LINK_HOLDER, returns_secret=True, documented=False)
 @router.post("/v1/oauth/access_token", Who.LINK_HOLDER, returns_secret=True)
 def grant_tokens(body: TokenRequest) -> Tokens:
-    """Trade a code or a refresh token for tokens.
+    """Trade a code, a refresh token or the app's own secret for tokens.
 
     It also answers at `/api/oauth2/token`, `/v1/auth/oauth2/token` and `/oauth/token`.
     """

@@ -18,6 +18,7 @@ class Password(Incoming):
     x_auth_password: str = Field(min_length=1, max_length=4000)
 
 
+@router.get("/v1/oauth/request_token", Who.LINK_HOLDER, documented=False)
 @router.post("/v1/oauth/request_token", Who.LINK_HOLDER, documented=False)
 def request_token() -> Response[str]:
     if oauth1_parameters(request()).get("oauth_callback", "oob") != "oob":

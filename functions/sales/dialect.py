@@ -2,14 +2,19 @@
 
 from typing import Self
 
+from pydantic import Field
+
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid, Refusal
 from safelight.model.groups import Group
-from safelight.model.prices import DECIMALS
+from safelight.model.prices import DECIMALS, WrongTotal
 from safelight.usecases.groups import reading
-from safelight.usecases.sales.buying import WrongTotal
-from safelight.web import Dialect, optional
-from safelight.web.pascal import PascalOut
+from safelight.web import Dialect, Name, optional
+from safelight.web.pascal import PascalIn, PascalOut
+
+
+class OfGroup(PascalIn):
+    group_id: Name = Field(description="Its UUID or its token.")
 
 
 class SalesError(PascalOut):

@@ -11,7 +11,7 @@ from safelight.web import Router, Text, Who, caller, optional, request
 from safelight.web.pascal import Done, EmailAddress, PascalIn, PascalOut
 from safelight.web.wire import lower_case
 
-from .purchases import OfGroup
+from .dialect import OfGroup
 
 router = Router()
 

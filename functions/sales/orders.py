@@ -17,9 +17,8 @@ from safelight.web import Response, Router, Text, Who, caller, request, url_for
 from safelight.web.pascal import EmailAddress, PascalIn, PascalOut
 from safelight.web.wire import lower_case
 
-from .dialect import group_filter
+from .dialect import OfGroup, group_filter
 from .order_schema import Order
-from .purchases import OfGroup
 from .spreadsheet import as_csv
 from .takings import Days
 

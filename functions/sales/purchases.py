@@ -14,15 +14,11 @@ from safelight.web import Name, Response, Router, Who, caller, optional, request
 from safelight.web.pascal import PascalIn, PascalOut, Prices
 
 from .baskets import Basket, NewPurchase
-from .dialect import decimals_of, unix
+from .dialect import OfGroup, decimals_of, unix
 
 router = Router()
 
 _RETURN = "/v1/Purchase/Return"
-
-
-class OfGroup(PascalIn):
-    group_id: Name = Field(description="Its UUID or its token.")
 
 
 class Ways(PascalOut):

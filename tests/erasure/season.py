@@ -13,6 +13,7 @@ from tests.access.scene import IMAGE, Scene
 from tests.access.table import TABLE
 from tests.faults.audit import objects, rows
 from tests.sales.shop import EMAIL, Shop
+from tests.support.apps import App
 from tests.support.pictures import picture
 from tests.support.team import ok
 
@@ -51,6 +52,7 @@ def furnish(team, public, stripe):
             body = {"files": {"image": picture()}} if row.body == "a file" else {"json": scene.fill(row.body)}
             getattr(team, by).request(method, path, headers={"Idempotency-Key": ids.new_uuid()}, **body)
     _describe(scene, public)
+    ok(App(team, public, without_member="read").own_token())
     scene.open_session = _sell(team, public, stripe)
     queues.drain()
     return scene

@@ -25,6 +25,16 @@ def sign_in(shoot):
     assert ok(app.holding(ok(app.refresh(ok(answer)))).get("/v1/me"))["id"] == str(member.id)
 
 
+def act_without_a_member(shoot):
+    app = App(shoot.team, shoot.client.with_secret(None))
+    yield
+    ok(_persist(lambda: app.edit(without_member="read")))
+    tokens = ok(_persist(app.own_token))
+    ok(_persist(app.holding(tokens).get, "/v1/me"))
+    yield
+    ok(app.holding(ok(app.own_token())).get(f"/v1/organisations/{shoot.team.id}/images"))
+
+
 def register_and_revoke(shoot):
     path, key = f"/v1/organisations/{shoot.team.id}/apps", {"Idempotency-Key": ids.new_token()}
     yield
@@ -58,4 +68,4 @@ def change_time_zone(shoot):
     yield
 
 
-SCENARIOS = [sign_in, register_and_revoke, change_time_zone, nest_collections]
+SCENARIOS = [sign_in, act_without_a_member, register_and_revoke, change_time_zone, nest_collections]

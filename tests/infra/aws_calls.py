@@ -1,12 +1,21 @@
 """Records what each function asks of AWS, in IAM's terms."""
 
 import os
+import sys
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from botocore.handlers import BUILTIN_HANDLERS
 
-from safelight.foundation.declaration import MAIL_FROM_VARIABLE, Function, Table, stripe_secret_prefix
+from safelight.foundation.declaration import (
+    MAIL_FROM_VARIABLE,
+    Function,
+    Layout,
+    Resource,
+    Table,
+    deployed,
+    stripe_secret_prefix,
+)
 
 _SERVICES = {"secrets-manager": "secretsmanager", "eventbridge": "events", "sesv2": "ses"}
 _TRANSACTED = {
@@ -36,6 +45,7 @@ _SIGNED_ONLY_FOR_ITS_HOST = "any"
 # The sandbox's own, in Lambda's place. A test may drain a queue in the middle of a function's work.
 _POLLING = ("sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:ChangeMessageVisibility")
 _ADDRESSES = ("TableName", "QueueUrl", "SecretId", "Name", "FunctionName")
+NAMING = "reads the name"
 _KINDS = {
     "dynamodb": "TABLE",
     "s3": "BUCKET",
@@ -54,6 +64,8 @@ class Call(NamedTuple):
     key: str | None = None
     arn: str = "{}"
     """How that name makes the resource's ARN, where the stack does not own the resource."""
+    layout: Layout | None = None
+    """What the sandbox had on."""
 
     def __str__(self):
         return f"{self.function.name}: {self.action} on {self.variable} {self.key or ''}".rstrip()
@@ -75,6 +87,22 @@ def recording():
 def listen():
     """Hooks every botocore session made from now on. Signing a URL raises the first event too."""
     BUILTIN_HANDLERS.extend([("provide-client-params", _before), ("after-call.s3", _after_s3)])
+    read = Resource.address.fget
+    Resource.address = property(lambda resource: _record_name(resource) or read(resource))
+
+
+def _record_name(resource):
+    """The sandbox's one environment names everything. On AWS a function's names only what it is granted."""
+    reader = sys._getframe(2).f_globals["__name__"]  # Tests and the sandbox read names during a call too.
+    if _recordings and reader.startswith(("safelight.", "safelight_functions.")) and (function := _running()):
+        for each in _recordings:
+            each.add(Call(function, NAMING, resource.variable, layout=deployed()))
+
+
+def _running():
+    from safelight_cli.sandbox import lambdas
+
+    return lambdas.running.get()
 
 
 def _before(params, event_name, context, **_):
@@ -90,12 +118,8 @@ def _after_s3(http_response, model, context, **_):
 
 
 def _record(needs):
-    if not _recordings:
-        return
-    from safelight_cli.sandbox import lambdas
-
-    if function := lambdas.running.get():
-        calls = [_call(function, *need) for need in needs]
+    if _recordings and (function := _running()):
+        calls = [_call(function, *need)._replace(layout=deployed()) for need in needs]
         for each in _recordings:
             each.update(calls)
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.infra import aws_calls
 from tests.infra.policies import refused
-from tests.infra.templates import template_with_mail
+from tests.infra.templates import sandboxs_twin
 
 
 def pytest_addoption(parser):
@@ -38,7 +38,13 @@ def calls_are_permitted(unchecked_calls):
 
 def _check(unchecked):
     calls = {unchecked.pop() for _ in range(len(unchecked))}
-    if calls and (missing := refused(calls, template_with_mail())):  # As the sandbox sends email.
+    missing = set()
+    for layout in {call.layout for call in calls}:
+        template = sandboxs_twin(str(layout), layout.large_posts)
+        missing |= refused([call for call in calls if call.layout is layout], template)
+    if missing:
         examples = {call._replace(key=None): str(call) for call in missing}
         lines = "\n".join(sorted(examples.values()))
-        pytest.fail(f"AWS would refuse these calls. See infra/permissions.py\n{lines}", pytrace=False)
+        pytest.fail(
+            f"AWS would refuse these calls. See the grants in foundation/declaration\n{lines}", pytrace=False
+        )

@@ -2,6 +2,7 @@
 
 from fnmatch import fnmatchcase
 
+from tests.infra.aws_calls import NAMING
 from tests.infra.templates import as_list, as_text
 
 
@@ -13,6 +14,8 @@ def refused(calls, template):
 
     def is_allowed(call):
         named = environments[call.function].get(call.variable)
+        if call.action == NAMING:
+            return named
         wanted = call.arn.format(named) if call.key is None else f"{named}/{call.key}"
         return named and any(
             action == call.action and fnmatchcase(wanted, resource)

@@ -1,9 +1,12 @@
 """Synthesizes without building bundles, which is quick and downloads nothing."""
 
 import json
+import re
 import tempfile
 from functools import cache
 from pathlib import Path
+
+from safelight.foundation.declaration import WHOLE
 
 CDK_JSON = Path(__file__).parents[2] / "cdk.json"
 
@@ -30,9 +33,19 @@ def default_template():
     return ready_app()
 
 
-@cache
 def template_with_mail():
-    return ready_app(mailFrom="photos@example.com")
+    return sandboxs_twin(str(WHOLE))
+
+
+def sandboxs_twin(parts, large_posts=False):
+    return _twin(parts, large_posts)
+
+
+@cache
+def _twin(parts, large_posts):
+    """The sandbox sends email whenever it has sales."""
+    mail = {"mailFrom": "photos@example.com"} if "sales" in parts else {}
+    return ready_app(parts=parts, largePosts=large_posts, **mail)
 
 
 class Template:
@@ -64,6 +77,30 @@ class Template:
     def id_of(self, resource):
         """The logical id of a declared table, bucket or queue."""
         return self.output(f"{type(resource).__name__}{resource.title()}").strip("<>")
+
+    def routes(self):
+        """The name of each route's function, by the route's key."""
+        names = {
+            f"<{id}>": each["Handler"].split(".")[1] for id, each in self.all("Lambda::Function").items()
+        }
+        integrations = self.all("ApiGatewayV2::Integration").items()
+        targets = {
+            f"integrations/<{id}>": names[as_text(each["IntegrationUri"])] for id, each in integrations
+        }
+        routes = self.all("ApiGatewayV2::Route").values()
+        return {route["RouteKey"]: targets[as_text(route["Target"])] for route in routes}
+
+    def parameters(self):
+        return {as_text(each["Name"]): as_text(each["Value"]) for each in self.all("SSM::Parameter").values()}
+
+    def made_before(self, id):
+        """All that CloudFormation deploys before that resource."""
+        found, pending = set(), [id]
+        while pending:
+            named = set(re.findall(r"\w+", json.dumps(self.resources[pending.pop()]))) & self.resources.keys()
+            pending += named - found
+            found |= named
+        return found
 
     def statements(self, declared):
         role = as_text(self.function(declared)[1]["Role"])

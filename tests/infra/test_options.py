@@ -1,11 +1,12 @@
 """Each synthesis of the ready app here has also passed cdk-nag."""
 
+import json
 import os
 import re
 
 import pytest
 
-from safelight.foundation.declaration import FUNCTIONS, Bucket
+from safelight.foundation.declaration import FUNCTIONS, WHOLE, Bucket, Bus, Table
 from tests.infra import variants
 from tests.infra.templates import Template, as_text, new_app, ready_app
 
@@ -27,6 +28,14 @@ def test_a_custom_domain_is_the_cdns_and_is_in_every_link(own_parts):
     assert config["ViewerCertificate"]["MinimumProtocolVersion"] == "TLSv1.2_2021"
     assert own_parts.output("BaseUrl") == "https://photos.example.com"
     assert own_parts.environment(FUNCTIONS["groups"])["SAFELIGHT_BASE_URL"] == "https://photos.example.com"
+
+
+def test_without_the_cdn_each_declared_path_has_a_route_but_deliverys(no_cdn):
+    others = [api for api in WHOLE.apis if api.name != "delivery"]
+
+    assert no_cdn.routes() == {"$default": "delivery"} | {
+        f"ANY {path}": api.name for api in others for path in api.paths
+    }
 
 
 def test_without_the_cdn_a_custom_domain_is_the_gateways(no_cdn):
@@ -132,6 +141,88 @@ def test_a_teams_other_rules_reach_every_resource(own_parts, template):
     assert not own_parts.all("CloudWatch::Dashboard")
 
 
+def test_in_a_vpc_lambda_may_make_interfaces_and_the_code_may_not(own_parts):
+    (group,) = own_parts.all("EC2::SecurityGroup")
+
+    assert "SecurityGroupIngress" not in own_parts.one("EC2::SecurityGroup")
+    for declared in FUNCTIONS.values():
+        config = own_parts.function(declared)[1]["VpcConfig"]
+        assert config["SubnetIds"] == variants.SUBNETS
+        assert list(map(as_text, config["SecurityGroupIds"])) == [f"<{group}>"]
+        on_ec2 = (each for each in own_parts.statements(declared) if "ec2:" in str(each["Action"]))
+        assert {each["Effect"]: "lambda:SourceFunctionArn" in str(each) for each in on_ec2} == {
+            "Allow": False,
+            "Deny": True,
+        }
+
+
+def test_events_go_to_the_bus_given(own_parts):
+    render = FUNCTIONS["render"]
+    (putting,) = (each for each in own_parts.statements(render) if each["Action"] == "events:PutEvents")
+
+    assert not own_parts.all("Events::EventBus")
+    assert own_parts.environment(render)[Bus.EVENTS.variable] == putting["Resource"] == variants.BUS
+
+
+def test_a_throwaway_stage_leaves_nothing_behind(own_parts, template):
+    def kept(stack):
+        return {
+            each["Type"] for each in stack.resources.values() if "Retain" in each.get("DeletionPolicy", "")
+        }
+
+    emptied = [each for each in own_parts.resources.values() if each["Type"] == "Custom::S3AutoDeleteObjects"]
+    assert kept(template) == {"AWS::DynamoDB::Table", "AWS::S3::Bucket", "AWS::Cognito::UserPool"}
+    assert (kept(own_parts), len(emptied)) == (set(), len(Bucket))
+    assert kept(ready_app(removalPolicy="destroy", parts="none")) == set()
+
+
+def test_the_url_and_names_are_parameters(template, own_parts):
+    ours = {
+        name.removeprefix("/safelight/<AWS::StackName>/"): value
+        for name, value in template.parameters().items()
+    }
+    names = json.loads(ours.pop("names"))
+
+    assert ours == {
+        "url": template.output("BaseUrl"),
+        "event-bus": template.output("BusEvents"),
+        "user-pool-id": template.output("UserPoolId"),
+        "user-pool-client-ids": template.output("CognitoClientIds"),
+    }
+    assert names["tables"] == {table: f"<{template.id_of(table)}>" for table in Table}
+    assert names["buckets"] == {bucket: f"<{template.id_of(bucket)}>" for bucket in Bucket}
+    assert own_parts.parameters()["/shop/photos/url"] == "https://photos.example.com"
+
+
+@pytest.fixture(scope="module")
+def in_own_app(tmp_path_factory):
+    """With every option that could make a function refer to the CDN, which is deployed after them."""
+    from aws_cdk import Stack, Tags, assertions
+
+    from safelight_infra import Safelight
+
+    stack = Stack(new_app(tmp_path_factory.mktemp("app")), "Shop")
+    Safelight(stack, "Photos", cors_origins=["https://shop.example.com"], mail_from="photos@example.com")
+    Tags.of(stack).add("team", "shop")
+    return stack, Template(assertions.Template.from_stack(stack).to_json())  # This refuses a cycle.
+
+
+def test_no_cloudfront_function_has_a_tag_though_all_else_has(in_own_app):
+    _, template = in_own_app
+
+    assert [each.get("Tags") for each in template.all("CloudFront::Function").values()] == [None, None]
+    assert {"Key": "team", "Value": "shop"} in template.one("CloudFront::Distribution")["Tags"]
+
+
+def test_a_second_safelight_in_a_stack_is_refused_in_so_many_words(in_own_app):
+    from constructs import Construct
+
+    from safelight_infra import Safelight
+
+    with pytest.raises(ValueError, match="'More' would be a second Safelight in the stack Shop"):
+        Safelight(Construct(in_own_app[0], "Elsewhere"), "More")
+
+
 def test_the_end_of_this_stacks_deploy_starts_the_catching_up(template):
     (pattern,) = (
         rule["EventPattern"] for rule in template.all("Events::Rule").values() if "EventPattern" in rule
@@ -161,7 +252,7 @@ def given_names(template):
         holder = properties.get(f"{kind}Config", {}) | properties
         belongs_to_a_parent = kind in ("Policy", "Stage", "DomainName")
         if not belongs_to_a_parent and (name := holder.get("Name") or holder.get(f"{kind}Name")):
-            yield kind, as_text(name)
+            yield kind, as_text(name).replace("<AWS::StackName>", template.document["Description"])
 
 
 def test_two_stages_share_no_name(template, own_parts):
@@ -188,6 +279,19 @@ def test_two_stages_share_no_name(template, own_parts):
         ({"kmsKeyArn": "alias/photos"}, "An alias won't do"),
         ({"webAclArn": variants.WEB_ACL, "cdn": "false"}, "needs the CDN"),
         ({"webAclArn": variants.WEB_ACL.replace("global", "regional")}, "one for CloudFront"),
+        ({"parts": "hail,flickr"}, "no part 'flickr'. Choose among picthrive, sales"),
+        ({"parts": "sales,hail"}, "sales needs picthrive, as it sells"),
+        ({"parts": ["pages"]}, "pages needs picthrive"),
+        ({"parts": " "}, "or say none"),
+        ({"parts": "hail", "mailFrom": "photos@example.com"}, "mailFrom needs the part sales"),
+        ({"largePosts": "true", "cdn": "false"}, "largePosts needs the CDN"),
+        ({"largePosts": "true", "parts": "fylr"}, "needs the part hail or invision"),
+        ({"largePosts": "true", "maxMemory": "512"}, "needs 1024 MB"),
+        ({"vpcId": "vpc-0a1b"}, "vpcId and subnetIds go together"),
+        ({"vpcId": "vpc-0a1b", "subnetIds": "private"}, "'private' is not an id such as subnet-"),
+        ({"eventBusArn": "default"}, "not a bus's ARN"),
+        ({"removalPolicy": "snapshot"}, "neither retain nor destroy"),
+        ({"parameterPrefix": "/aws/photos"}, "starts with aws or ssm"),
         ({"stages": {"prod": {"domian": "photos.example.com"}}}, "no option is named domian"),
     ],
 )

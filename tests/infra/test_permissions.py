@@ -44,7 +44,7 @@ def test_only_render_writes_an_original_and_nothing_can_destroy_one(template):
 
 
 @pytest.fixture(scope="module")
-def calls(operator):
+def calls(sandbox, operator):
     """Those of an upload that is downloaded, copied and deleted."""
     with aws_calls.recording() as recorded:
         key = Team(operator, "Recorded").key
@@ -53,7 +53,10 @@ def calls(operator):
         path = f"/v1/Photo/{photo['PhotoId']}"
         assert key.put(path, json={"GroupId": key.new_group()["GroupId"], "DoCopy": True}).is_success
         ok(key.delete(path))
-        ok(key.get("/v1/me/"))
+        sandbox.cdn = False  # So that the next request is passed on.
+        answer = key.get("/v1/me/")
+        sandbox.cdn = True
+        ok(answer)
         queues.drain()
     return recorded
 
@@ -90,10 +93,17 @@ def test_a_missing_permission_is_noticed(template, calls, name, action, resource
     assert {(call.function.name, call.action) for call in missing} == {(name, action)}
 
 
+def test_a_name_that_is_read_but_not_in_the_environment_is_noticed(template, calls):
+    changed = Template(deepcopy(template.document))
+    del changed.function(FUNCTIONS["render"])[1]["Environment"]["Variables"][Bucket.MEDIA.variable]
+
+    assert "render: reads the name on SAFELIGHT_BUCKET_MEDIA" in map(str, refused(calls, changed))
+
+
 def test_a_function_missing_from_its_callers_environment_is_noticed(template, calls):
     changed = Template(deepcopy(template.document))
-    del changed.function(FUNCTIONS["groups"])[1]["Environment"]["Variables"][FUNCTIONS["accounts"].variable]
+    del changed.function(FUNCTIONS["delivery"])[1]["Environment"]["Variables"][FUNCTIONS["accounts"].variable]
 
     assert list(map(str, refused(calls, changed))) == [
-        "groups: lambda:InvokeFunction on SAFELIGHT_FUNCTION_ACCOUNTS"
+        "delivery: lambda:InvokeFunction on SAFELIGHT_FUNCTION_ACCOUNTS"
     ]

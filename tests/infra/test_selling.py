@@ -48,7 +48,12 @@ def test_with_it_jobs_send_as_that_address_alone_and_link_to_the_stack():
 
     assert name == "jobs"
     assert statement["Condition"] == {"StringEquals": {"ses:FromAddress": "photos@example.com"}}
-    assert template.environment(FUNCTIONS["jobs"])[MAIL_LINKS_VARIABLE] == template.output("BaseUrl")
+    links = template.environment(FUNCTIONS["jobs"])[MAIL_LINKS_VARIABLE]
+    assert template.parameters()[links] == template.output("BaseUrl")
+    assert (
+        "ssm:GetParameter",
+        f"arn:<AWS::Partition>:ssm:<AWS::Region>:<AWS::AccountId>:parameter{links}",
+    ) in (allowances(template, FUNCTIONS["jobs"]))
     assert told(template, MAIL_FROM_VARIABLE) == {"groups", "sales", "jobs"}
 
 

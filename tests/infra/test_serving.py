@@ -1,38 +1,30 @@
 """How a request reaches its function."""
 
-import json
 import re
-import subprocess
-from importlib.resources import files
 
 import pytest
 
 from safelight.foundation.declaration import (
     CDN_KEY_HEADER,
     CDN_KEY_VARIABLE,
-    DEFAULT_FUNCTION,
     FUNCTIONS,
+    WHOLE,
     Bucket,
 )
+from tests.infra.edge import at_the_edge, code_in, viewer_event
 from tests.infra.templates import as_list, as_text
 
 NEW_ACCOUNT_CONCURRENCY = 10
-ROUTES_PER_API = 300
 
 
-def test_each_declared_path_is_routed_to_its_function(template):
-    integrations = template.all("ApiGatewayV2::Integration")
-    targets = {
-        f"integrations/<{name}>": as_text(each["IntegrationUri"]) for name, each in integrations.items()
+def test_behind_the_cdn_each_function_has_one_route_and_delivery_has_the_rest(template):
+    others = [api for api in WHOLE.apis if api.name != "delivery"]
+
+    assert template.routes() == {
+        "$default": "delivery",
+        "ANY /variants/{proxy+}": "variants",
+        **{f"ANY /_/{api.name}/{{proxy+}}": api.name for api in others},
     }
-    routes = template.all("ApiGatewayV2::Route").values()
-    owners = {f"ANY {path}": function for function in FUNCTIONS.values() for path in function.gateway_paths}
-
-    assert {route["RouteKey"]: targets[as_text(route["Target"])] for route in routes} == {
-        key: f"<{template.function(function)[0]}>"
-        for key, function in (owners | {"$default": DEFAULT_FUNCTION}).items()
-    }
-    assert len(routes) <= ROUTES_PER_API
 
 
 def test_access_logs_hold_no_path_query_or_header(template):
@@ -59,9 +51,23 @@ def test_the_cdn_sends_the_bucket_nothing_but_media_paths_and_falls_back_to_the_
         behaviours[0]["TargetOriginId"],
     ]
     assert 404 in group["FailoverCriteria"]["StatusCodes"]["Items"]
-    (edge,) = media["FunctionAssociations"]
-    name = edge["FunctionARN"]["Fn::GetAtt"][0]
+    (name,) = {edge["FunctionARN"]["Fn::GetAtt"][0] for edge in media["FunctionAssociations"]}
     assert "/variants/" in template.all("CloudFront::Function")[name]["FunctionCode"]
+
+
+def test_renditions_vary_by_accept_and_open_to_all_origins_without_a_cors_block(template):
+    policies = template.all("CloudFront::ResponseHeadersPolicy")
+    (config,) = (each["ResponseHeadersPolicyConfig"] for name, each in policies.items() if "Media" in name)
+    behaviours = template.one("CloudFront::Distribution")["DistributionConfig"]["CacheBehaviors"]
+    (media,) = (each for each in behaviours if each["PathPattern"] == "/media/*")
+    event = viewer_event("GET", "/media/1/a.jpg") | {"response": {"statusCode": 200, "headers": {}}}
+
+    (answer,) = at_the_edge(code_in(template, "MediaRequest"), [event])
+
+    assert "CorsConfig" not in config
+    assert config["CustomHeadersConfig"]["Items"] == [{"Header": "Vary", "Override": True, "Value": "Accept"}]
+    assert "viewer-response" in {each["EventType"] for each in media["FunctionAssociations"]}
+    assert answer["headers"] == {"access-control-allow-origin": {"value": "*"}}
 
 
 def test_the_cdn_may_learn_that_a_rendition_is_missing_and_reads_no_other_bucket(template):
@@ -98,8 +104,8 @@ def test_only_request_handlers_hear_of_cognito(template):
         assert heard == (expected if function.paths else {})
 
 
-def test_request_handlers_learn_the_cdns_key_only_once_the_cdn_sends_it(template):
-    ((cdn, distribution),) = template.all("CloudFront::Distribution").items()
+def test_only_request_handlers_learn_the_cdns_key(template):
+    distribution = template.one("CloudFront::Distribution")
     origins = distribution["DistributionConfig"]["Origins"]
     ((header,),) = (each["OriginCustomHeaders"] for each in origins if "CustomOriginConfig" in each)
     key = as_text(header["HeaderValue"])
@@ -107,26 +113,30 @@ def test_request_handlers_learn_the_cdns_key_only_once_the_cdn_sends_it(template
     assert key.startswith("{{resolve:secretsmanager:")
     assert template.output("SecretSigning") not in key
     for function in FUNCTIONS.values():
-        waits = cdn in template.resources[template.function(function)[0]]["DependsOn"]
-        known = template.environment(function).get(CDN_KEY_VARIABLE)
-        assert (known, waits) == ((key, True) if function.paths else (None, False))
+        assert template.environment(function).get(CDN_KEY_VARIABLE) == (key if function.paths else None)
+
+
+def test_an_upgrade_changes_the_edge_only_after_every_route_and_its_function(template):
+    (router,) = (name for name in template.all("CloudFront::Function") if "ViewerRequest" in name)
+    handlers = {template.function(api)[0] for api in WHOLE.apis}
+
+    assert template.all("ApiGatewayV2::Route").keys() | handlers <= template.made_before(router)
 
 
 @pytest.mark.parametrize(
     ("asked", "passed_on"),
-    [("/v1/Group/", "/v1/Group"), ("/v1/me//", "/v1/me"), ("/", "/"), ("/g/a", "/g/a")],
+    [
+        ("/v1/Group/", "/_/groups/v1/Group"),
+        ("/api/v1/me//", "/_/accounts/api/v1/me"),
+        ("/", "/_/delivery/"),
+        ("/_/accounts/v1/me", "/_/groups/_/accounts/v1/me"),  # So a web ACL sees the path that is answered.
+    ],
 )
-def test_the_edge_trims_the_slash_and_names_the_host_and_viewer(asked, passed_on):
+def test_the_edge_trims_the_slash_and_names_the_function_the_host_and_the_viewer(template, asked, passed_on):
     sent = {"host": "photos.example.com", "x-forwarded-host": "other.example", "x-viewer-address": "made up"}
-    headers = {name: {"value": value} for name, value in sent.items()}
-    event = {"viewer": {"ip": "192.0.2.7"}, "request": {"uri": asked, "headers": headers}}
-    source = (files("safelight_infra") / "viewer_request.js").read_text()
 
-    printed = subprocess.check_output(
-        ["node", "-e", f"{source}\nconsole.log(JSON.stringify(handler({json.dumps(event)})))"]
-    )
+    (request,) = at_the_edge(code_in(template, "ViewerRequest"), [viewer_event("GET", asked, sent)])
 
-    request = json.loads(printed)
     assert request["uri"] == passed_on
     assert request["headers"]["x-forwarded-host"] == {"value": "photos.example.com"}
     assert request["headers"]["x-viewer-address"] == {"value": "192.0.2.7"}

@@ -6,6 +6,8 @@ _DOMAIN = {"domain": "photos.example.com", "certificateArn": _CERTIFICATE}
 TOPIC = "arn:aws:sns:eu-west-1:123456789012:on-call"
 KEY = "arn:aws:kms:eu-west-1:123456789012:key/00000000-0000-0000-0000-000000000000"
 WEB_ACL = "arn:aws:wafv2:us-east-1:123456789012:global/webacl/shop/00000000-0000-0000-0000-000000000000"
+BUS = "arn:aws:events:eu-west-1:123456789012:event-bus/shop"
+SUBNETS = ["subnet-0a1b2c3d4e5f60718", "subnet-0b1b2c3d4e5f60718", "subnet-0c1b2c3d4e5f60718"]
 # As cdk.json gives it.
 WITH_OWN_PARTS = {
     "stage": "staging",
@@ -25,6 +27,11 @@ WITH_OWN_PARTS = {
             "logRetentionDays": 400,
             "dashboard": False,
             "mailFrom": "photos@example.com",
+            "vpcId": "vpc-0a1b2c3d4e5f60718",
+            "subnetIds": SUBNETS,
+            "eventBusArn": BUS,
+            "removalPolicy": "destroy",
+            "parameterPrefix": "shop/photos/",
         }
     },
 }
@@ -36,3 +43,4 @@ WITHOUT_CDN = _DOMAIN | {
     "kmsKeyArn": KEY,
     "userPoolId": "eu-west-2_AbCdEf123",
 }
+WITH_THE_RELAY = {"parts": "hail", "largePosts": "true", "kmsKeyArn": KEY, "permissionsBoundary": "boundary"}

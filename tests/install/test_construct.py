@@ -28,7 +28,7 @@ def test_with_the_cdk_extra_the_construct_synthesizes_in_another_app(wheel, tmp_
     assert handlers == {f"{function.module}.handler" for function in FUNCTIONS.values()}
     for bundled in (
         "safelight_functions/delivery/templates/customer.html",
-        "python/safelight/foundation/declaration.py",
+        "python/safelight/foundation/declaration/parts.py",
         "python/safelight_imaging/assets/NotoSans-Bold.ttf",
         "python/botocore/session.py",
     ):

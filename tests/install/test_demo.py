@@ -35,6 +35,11 @@ def printed(clone):
         finally:
             if demo.poll() is None:
                 os.killpg(demo.pid, signal.SIGTERM)
+            try:
+                demo.wait(timeout=120)
+            except subprocess.TimeoutExpired:
+                os.killpg(demo.pid, signal.SIGKILL)
+                raise
 
 
 def test_it_serves_the_page_that_it_prints(printed):

@@ -18,6 +18,11 @@ def pytest_report_header():
     return f"smoke tests against {URL or 'the sandbox'}"
 
 
+def _skip_if_its_part_is_off(response):
+    if response.status_code == 404 and b"without the part" in response.read():
+        pytest.skip(response.json()["error"]["message"])
+
+
 @pytest.fixture(scope="module")
 def in_sandbox(sandbox):
     sandbox.start_workers()
@@ -31,7 +36,8 @@ def deployed(request):
     if not url:
         url, operator_key = request.getfixturevalue("in_sandbox")
     assert operator_key, "SMOKE_URL needs SMOKE_OPERATOR_KEY"
-    with httpx.Client(base_url=url, timeout=60, trust_env=bool(URL)) as http:
+    hooks = {"response": [_skip_if_its_part_is_off]}
+    with httpx.Client(base_url=url, timeout=60, trust_env=bool(URL), event_hooks=hooks) as http:
         yield Deployed(http, operator_key)
 
 

@@ -111,6 +111,17 @@ def test_the_library_renders_an_image_before_it_answers(deployed):
     assert size_of(deployed.public.download(image["file_150_square_url"])) == (150, 150)
 
 
+def test_a_cameras_file_in_one_post_is_taken_or_the_option_is_named(deployed):
+    content = picture(seed=4) + bytes(20 * 1024 * 1024)
+
+    answer = deployed.key.post(f"/v1/organisations/{deployed.team.id}/images", files={"image": content})
+
+    if answer.status_code != 413:
+        assert deployed.public.download(ok(answer, 201)["file_original_url"]) == content
+    else:  # Without the CDN, it is the gateway that refuses.
+        assert "largePosts" in answer.text or answer.json() == {"message": "Request Entity Too Large"}
+
+
 def test_the_community_takes_an_image_into_a_category(deployed):
     category = ok(deployed.key.post("/gallery/categories", json={"name": "Smoke test"}), 201)
     fields = {

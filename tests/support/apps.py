@@ -35,6 +35,12 @@ class App:
         fields = {"grant_type": "refresh_token", "refresh_token": tokens["refresh_token"]}
         return self._post("/api/v1/oauth/access_token", fields | more)
 
+    def own_token(self, **more):
+        return self._post("/oauth/token/", {"grant_type": "client_credentials"} | more)
+
+    def edit(self, **fields):
+        return self.team.key.put(f"/v1/organisations/{self.team.id}/apps/{self.id}", json=fields)
+
     def tokens(self, by=None, **more):
         return ok(self.trade(self.code(by, **more)))
 

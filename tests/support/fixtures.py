@@ -90,3 +90,15 @@ def later(sandbox, monkeypatch):
         queues.drain()
 
     return move
+
+
+@pytest.fixture
+def without_cdn(sandbox, monkeypatch):
+    monkeypatch.setattr(sandbox, "cdn", False)
+
+
+@pytest.fixture
+def deploy(sandbox):
+    """`deploy("hail")` leaves only those parts on, and `deploy(None)` brings all back."""
+    yield sandbox.choose_parts
+    sandbox.choose_parts(None)

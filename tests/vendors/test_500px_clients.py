@@ -1,5 +1,8 @@
 """What 500px's clients send, and its gallery pages promise."""
 
+import json
+from contextlib import closing
+from http.client import HTTPConnection
 from io import BytesIO
 from urllib.parse import parse_qs
 
@@ -73,6 +76,28 @@ def test_xauth_takes_a_members_token_as_the_password(team, public):
     assert "oauth_token" in parse_qs(Signed(public.http).request("POST", "/v1/oauth/request_token").text)
     assert parse_qs(sign_in(team.member.secret).text)["oauth_token"] == [team.member.secret]
     assert (sign_in("wrong").status_code, sign_in(team.key.secret).status_code) == (401, 401)
+
+
+def test_python_500px_asks_for_its_request_token_by_get_and_signs_xauth_in_the_form(team, public):
+    signature = {"oauth_consumer_key": "any", "oauth_signature": "a=", "oauth_token": "unused"}
+    login = {"x_auth_mode": "client_auth", "x_auth_username": "member", "x_auth_password": team.member.secret}
+
+    first = Signed(public.http).request("GET", "/v1/oauth/request_token")
+    second = public.post("/v1/oauth/access_token", data=signature | login)
+
+    assert "oauth_token" in parse_qs(first.text)
+    assert parse_qs(second.text)["oauth_token"] == [team.member.secret]
+    assert (
+        public.post("/v1/oauth/request_token", data={"oauth_callback": "https://a.example"}).status_code
+        == 400
+    )
+
+
+def test_the_sandbox_takes_an_absolute_request_target(sandbox, team):
+    with closing(HTTPConnection(sandbox.url.removeprefix("http://"))) as connection:
+        connection.request("GET", f"{sandbox.url}/v1/users?oauth_token={team.member.secret}")
+
+        assert json.load(connection.getresponse())["user"]["id"] == team.member.id
 
 
 def test_a_users_path_answers_each_style_of_sign_in_in_its_own_shape(team, public, signed):

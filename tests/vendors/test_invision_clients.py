@@ -1,5 +1,7 @@
 """What Invision's clients ask first, and the ways in which they spell a request."""
 
+import pytest
+
 from tests.support.team import ok
 
 
@@ -45,3 +47,21 @@ def test_members_are_listed_and_no_hidden_address_is_searched(team):
     assert names(team.key, "email=COLLEAGUE@") == names(member, "name=league") == ["Colleague"]
     assert names(member, "email=example.com") == ["Member"]
     assert "group" in ok(team.key.get("/api/core/members?group[0]=4"), 400)["errorMessage"]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "key={key}&/core/members&perPage=1",
+        "perPage=1&key={key}&%2Fcore%2Fmembers=",
+        "perPage=1&/core/members?key={key}",
+        "perPage=1&%2Fcore%2Fmembers%3Fkey={key}",
+        "next=/core/hello&core/members&perPage=1&key={key}",
+    ],
+)
+def test_index_php_finds_its_path_in_a_query_that_the_cdn_has_reordered(team, public, query):
+    assert team.member.id != team.colleague.id
+
+    page = ok(public.get(f"/api/index.php?{query.format(key=team.key.secret)}"))
+
+    assert (page["perPage"], page["totalResults"]) == (1, 2)

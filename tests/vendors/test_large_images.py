@@ -1,13 +1,15 @@
 """A camera's JPEG is too large for Lambda, so the edge must say so."""
 
 import json
-import subprocess
-from importlib.resources import files
 
 import pytest
 
-from safelight_cli.sandbox.edge import LONGEST_BODY, refuse_large_image
+from safelight.foundation.declaration import deployed
+from safelight.foundation.limits import LONGEST_BODY
+from safelight_cli.sandbox.edge import is_for_the_relay, refuse_large_image
 from safelight_cli.sandbox.serving import HttpRequest
+from safelight_infra.edge import viewer_request_code
+from tests.infra.edge import at_the_edge, viewer_event
 from tests.support.pictures import picture
 from tests.support.team import ok
 
@@ -36,23 +38,23 @@ def test_each_api_refuses_in_its_own_shape_on_both_sides_of_the_edges_limit(team
     assert "/v1/uploads" in hail["error"]["message"]
     assert (invision["errorCode"], invision["errorMessage"]) == ("1G316/E", "IMAGE_TOO_BIG")
     assert "/v1/uploads" in invision["errorDescription"]
+    assert "largePosts" in hail["error"]["message"]
+    assert "largePosts" in invision["errorDescription"]
 
 
-def test_the_edge_function_and_the_sandbox_agree():
+@pytest.mark.parametrize("large_posts", [False, True])
+def test_the_edge_function_and_the_sandbox_agree(deploy, large_posts):
+    deploy(None, large_posts=large_posts)
+
     def headers(length):
         return {"host": "photos.example"} | ({"content-length": str(length)} if length else {})
 
-    def event(method, uri, length, _):
-        fields = {name: {"value": value} for name, value in headers(length).items()}
-        return {"viewer": {"ip": "192.0.2.7"}, "request": {"method": method, "uri": uri, "headers": fields}}
-
-    source = (files("safelight_infra") / "viewer_request.js").read_text()
-    script = (
-        f"{source}\nconsole.log(JSON.stringify({json.dumps([event(*case) for case in CASES])}.map(handler)))"
-    )
-    at_edge = json.loads(subprocess.check_output(["node", "-e", script]))
+    events = [viewer_event(method, path, headers(length)) for method, path, length, _ in CASES]
+    at_edge = at_the_edge(viewer_request_code(deployed()), events)
 
     for (method, path, length, status), answer in zip(CASES, at_edge, strict=True):
-        twin = refuse_large_image(HttpRequest(method, path, headers(length)))
-        assert answer.get("statusCode") == (twin and twin.status) == status
-        assert not status or json.loads(answer["body"]["data"]) == json.loads(twin.body)
+        request = HttpRequest(method, path, headers(length))
+        twin, is_relayed = refuse_large_image(request), large_posts and bool(status or not length)
+        assert answer.get("statusCode") == (twin and twin.status) == (None if large_posts else status)
+        assert (answer.get("origin") == "relay") == is_for_the_relay(request) == is_relayed
+        assert not twin or json.loads(answer["body"]["data"]) == json.loads(twin.body)

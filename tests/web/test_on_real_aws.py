@@ -41,6 +41,7 @@ def test_a_create_rides_out_a_throttle_or_a_dropped_connection(team, first_invoc
 
 
 @pytest.mark.parametrize(("trouble", "status"), [(throttled, 201), (closed, 503)])
+@pytest.mark.usefixtures("without_cdn")
 def test_a_forwarded_post_is_repeated_only_if_it_cannot_have_run(team, first_invocation, trouble, status):
     first_invocation(trouble)
 

@@ -8,6 +8,7 @@ PAGES = ("/oauth/authorise", "/oauth/authorize", "/oauth2/auth", "/v1/auth/oauth
 ROWS = [
     Row("admins", 201, f"POST {ORGANISATION}/apps", APP),
     Row("admins", 200, f"GET {ORGANISATION}/apps"),
+    Row("admins", 200, f"PUT {ORGANISATION}/apps/{{app}}", {"name": "{unique}"}),
     Row("admins", 204, f"DELETE {ORGANISATION}/apps/{{app}}"),
     Row("author", 200, "GET /v1/users/{member}/authorisations"),
     Row("author", 204, "DELETE /v1/users/{member}/authorisations/{authorisation}"),
@@ -20,7 +21,7 @@ ROWS = [
     ),
     Row("link", 401, "GET /v1/auth/oauth2/token?grant_type=authorization_code&code=a"),
     Row("link", 401, "POST /v1/oauth/xauth", {"x_auth_password": "wrong"}),
-    Row("link", 200, "POST /v1/oauth/request_token"),
+    *(Row("link", 200, f"{method} /v1/oauth/request_token") for method in ("GET", "POST")),
     Row("link", 200, "POST /v1/oauth/revoke", {"token": "unknown"}),
     Row("link", 200, "POST /oauth2/revoke", {"token": "unknown"}),
 ]

@@ -5,6 +5,9 @@ const ATTEMPTS = 3;
 const ATTEMPTS_WHEN_BUSY = 10;
 const LONGEST_WAIT = 5000;
 
+/** A deployment may have been made without an API. */
+export const hasPart = (name) => document.body.dataset.parts.split(",").includes(name);
+
 export class Failure extends Error {
   /** A status of 0 means that no answer came. */
   constructor(status, message, retryAfterSeconds = 0) {

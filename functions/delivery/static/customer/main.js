@@ -2,7 +2,7 @@
 
 import { wearBrand } from "../common/branding.js";
 import { byId } from "../common/dom.js";
-import { call } from "../common/http.js";
+import { call, hasPart } from "../common/http.js";
 import { addIcons, drawIcons } from "../common/icons.js";
 import { recall, remember } from "../common/stored.js";
 import { toast } from "../common/toast.js";
@@ -73,7 +73,7 @@ function showFrame(outline, purchases) {
 
 async function showClosed() {
   byId("closed").hidden = byId("footer").hidden = false;
-  if ((await call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`)).Mail) offerLostLink();
+  if (hasPart("sales") && (await call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`)).Mail) offerLostLink();
 }
 
 function showPassProblem(problem) {

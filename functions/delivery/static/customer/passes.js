@@ -1,5 +1,6 @@
 // Every pass that this browser has seen for the page, and what each is worth now.
 
+import { hasPart } from "../common/http.js";
 import { recall, remember } from "../common/stored.js";
 import { fetchAll, fetchOutline, post } from "./server.js";
 import { visit } from "./visit.js";
@@ -17,6 +18,7 @@ function forgetPass(pass) {
 
 /** How a pass's order stands, or null if there is none. `action` may also be "Cancel". */
 export async function orderOf(pass, action = "Status") {
+  if (!hasPart("sales")) return null;
   try {
     const order = await post(`/v1/Purchase/${action}`, { Pass: pass }, { secret: null });
     if (order.Works) for (const { Token } of order.Groups) keepPass(pass, Token);
@@ -35,7 +37,8 @@ export async function examinePasses() {
   if (visit.pass && visit.hasCancelled) await orderOf(visit.pass, "Cancel");
   const passes = [...new Set([visit.pass, ...seenFor(visit.token)])].filter(Boolean);
   const findings = await Promise.all(passes.map((pass) => examine(pass)));
-  for (const { pass, problem } of findings) problem ? forgetPass(pass) : keepPass(pass);
+  // Without sales nobody can say that a pass will never work, so each is kept.
+  for (const { pass, problem } of findings) problem && hasPart("sales") ? forgetPass(pass) : keepPass(pass);
   return findings;
 }
 

@@ -1,7 +1,7 @@
 // The offer above the photos, and the basket's bar and dialog.
 
 import { byId } from "../common/dom.js";
-import { call } from "../common/http.js";
+import { call, hasPart } from "../common/http.js";
 import { toast } from "../common/toast.js";
 import { basket } from "./basket.js";
 import { handOver } from "./checkout.js";
@@ -16,7 +16,7 @@ const price = (cents) => money(cents, basket.offer.Prices);
 
 /** While an order waits to be paid for, no second one can be made. */
 export async function openShop({ hasWaitingOrder }) {
-  if (visit.groupId && !visit.checkoutUrl) {
+  if (visit.groupId && !visit.checkoutUrl && hasPart("sales")) {
     basket.offer = await call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`, { secret: visit.bearer });
   }
   if (basket.offer.Mail) offerLostLink();

@@ -1,6 +1,7 @@
 // The menu, and showing the view that the address names.
 
 import { byId, element } from "../common/dom.js";
+import { hasPart } from "../common/http.js";
 import { icon } from "../common/icons.js";
 import { button } from "./kit/controls.js";
 import { nothing, titleOf } from "./kit/parts.js";
@@ -8,10 +9,11 @@ import { place } from "./place.js";
 import { VIEWS } from "./views.js";
 
 const isOpen = (view) => view.isOpen?.() ?? true;
+const isDeployed = (view) => !view.api || hasPart(view.api);
 let leaving = new AbortController();
 
 export function startNavigating() {
-  const open = Object.entries(VIEWS).filter(([, view]) => isOpen(view));
+  const open = Object.entries(VIEWS).filter(([, view]) => isDeployed(view) && isOpen(view));
   for (const part of new Set(open.map(([, view]) => view.part))) {
     const links = open.filter(([, view]) => view.part === part).map(linkTo);
     const heading = element("p", { "aria-hidden": true }, part);
@@ -53,6 +55,7 @@ async function showPlace() {
 async function fill(page, view) {
   const show = view && (page.id ? view.showOne : view.show);
   if (!show) page.node.append(titleOf("Not found"), nothing("search", "There is no such page in the studio"));
+  else if (!isDeployed(view)) page.node.append(titleOf(view.label), nothing("alert", `This needs the part “${view.api}”, which is off`));
   else if (!isOpen(view)) page.node.append(titleOf(view.label), nothing("key", "This is not open to your role"));
   else await show(page);
 }

@@ -1,4 +1,5 @@
 // The studio's views, in the order of its menu. `show(page)` fills `page.node`, and `showOne` does so for `page.id`.
+// `api` names the part of a deployment that a view can't do without.
 
 import { showGroup } from "./groups/group.js";
 import { showGroups } from "./groups/groups.js";
@@ -27,19 +28,27 @@ const listsOf = (kind) => ({ show: (page) => showShelf(page, kind), showOne: (pa
 
 export const VIEWS = {
   groups: { part: "Photos", label: "Groups", icon: "folder", show: showGroups, showOne: showGroup },
-  library: { part: "Photos", label: "Library", icon: "photo", show: showLibrary },
-  galleries: { part: "Photos", label: "Galleries", icon: "book", isOpen: isPerson, ...listsOf(GALLERIES) },
-  collections: { part: "Photos", label: "Collections", icon: "layers", ...listsOf(COLLECTIONS) },
-  trash: { part: "Photos", label: "Trash", icon: "trash", show: showTrash },
+  library: { part: "Photos", label: "Library", icon: "photo", api: "hail", show: showLibrary },
+  galleries: { part: "Photos", label: "Galleries", icon: "book", api: "500px", isOpen: isPerson, ...listsOf(GALLERIES) },
+  collections: { part: "Photos", label: "Collections", icon: "layers", api: "fylr", ...listsOf(COLLECTIONS) },
+  trash: { part: "Photos", label: "Trash", icon: "trash", api: "hail", show: showTrash },
   orders: {
     part: "Selling",
     label: "Orders",
     icon: "receipt",
+    api: "sales",
     isOpen: needs("order_manage"),
     show: showOrders,
     showOne: showOrder,
   },
-  codes: { part: "Selling", label: "Prepaid codes", icon: "ticket", isOpen: needs("order_manage"), show: showCodes },
+  codes: {
+    part: "Selling",
+    label: "Prepaid codes",
+    icon: "ticket",
+    api: "sales",
+    isOpen: needs("order_manage"),
+    show: showCodes,
+  },
   prices: { part: "Selling", label: "Prices and checkout", icon: "coin", isOpen: needs("brand_edit"), show: showPrices },
   brand: { part: "Selling", label: "Brand and watermark", icon: "drop", isOpen: needs("brand_edit"), show: showBrand },
   members: {

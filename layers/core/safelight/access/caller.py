@@ -1,12 +1,13 @@
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Self
 
 from safelight.access.permissions import GRANTS, Permission, who_may
 from safelight.access.purchases import Purchase
 from safelight.foundation.errors import Forbidden, Refusal, Unauthenticated
+from safelight.foundation.immutable import immutable
 from safelight.model.accounts import Credential, Role, User
 from safelight.model.audit import Actor, ActorKind
-from safelight.model.oauth import Scope
+from safelight.model.oauth import App, Scope
 
 _NEVER_FOR_APPS = {
     Permission.KEY_MANAGE,
@@ -16,7 +17,7 @@ _NEVER_FOR_APPS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Caller:
     identity: str | None = None
     """Tells callers apart in logs, uploads and idempotency keys. None is the public."""
@@ -26,11 +27,11 @@ class Caller:
     is_operator: bool = False
     purchase: Purchase | None = None
     credential_id: str | None = None
-    """Which API key or pass this is."""
+    """Which API key, app or pass this is."""
     via: str | None = None
     """The name of the API key or the app."""
     scope: Scope | None = None
-    """How far an app may act as the user. None is the user in person."""
+    """How far an app may act, as the user or as itself. None is no app."""
     expires_at: float | None = None
     """When the API key or token ends. It can issue none that lasts longer."""
     pin_key: str | None = field(default=None, repr=False)
@@ -56,6 +57,18 @@ class Caller:
         )
 
     @classmethod
+    def app_itself(cls, app: App, scope: Scope) -> Self:
+        """Like an API key, within what any app is denied."""
+        return cls(
+            identity=f"app:{app.client_id}",
+            organisation_id=app.organisation_id,
+            is_admin=True,
+            credential_id=app.client_id,
+            via=app.name,
+            scope=scope,
+        )
+
+    @classmethod
     def buyer_with(cls, credential: Credential) -> Self:
         """For a pass that has yet to become an order."""
         photo_ids = None if credential.photo_ids is None else frozenset(credential.photo_ids)
@@ -68,7 +81,8 @@ class Caller:
     @property
     def first_identity(self) -> str | None:
         """What the first release stored, to which all of an organisation's API keys were one caller."""
-        return f"organisation:{self.organisation_id}" if self.is_admin and not self.user else self.identity
+        is_key = self.is_admin and not self.user and self.scope is None
+        return f"organisation:{self.organisation_id}" if is_key else self.identity
 
     @property
     def user_id(self) -> int | None:
@@ -90,6 +104,8 @@ class Caller:
         """How the audit trail names this caller."""
         if self.user:
             return Actor(ActorKind.USER, str(self.user.id), self.via)
+        if self.scope:
+            return Actor(ActorKind.APP, self.credential_id, self.via)
         if self.credential_id:
             kind = ActorKind.KEY if self.organisation_id else ActorKind.PASS
             return Actor(kind, self.credential_id, self.via)

@@ -9,7 +9,7 @@ _NAMES = {Scope.READ: "content.read", Scope.WRITE: "content.write"}
 
 def require_scope(caller: Caller, needed: Scope) -> None:
     if caller.scope is not None and caller.scope < needed:
-        raise Forbidden(f"This needs the scope {_NAMES[needed]}, which the member has not allowed the app")
+        raise Forbidden(f"This needs the scope {_NAMES[needed]}, which the app's token does not have")
 
 
 def require_no_app(caller: Caller) -> None:

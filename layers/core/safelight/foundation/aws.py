@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gzip
+import os
 import threading
 from functools import cache
 from pathlib import Path
@@ -10,7 +12,8 @@ from typing import TYPE_CHECKING, Any, cast
 import botocore.session
 from botocore.config import Config
 from botocore.exceptions import ClientError
-from botocore.loaders import Loader
+from botocore.loaders import JSONFileLoader, Loader
+from pydantic_core import from_json
 
 if TYPE_CHECKING:
     from mypy_boto3_dynamodb import DynamoDBClient
@@ -40,17 +43,26 @@ _SPECIAL = {
 _creating = threading.Lock()
 
 
+class _QuickFiles(JSONFileLoader):
+    def load_file(self, file_path: str) -> Any:
+        """botocore's own reading makes an OrderedDict of each object, which takes three times as long."""
+        plain, zipped = Path(f"{file_path}.json"), Path(f"{file_path}.json.gz")
+        if plain.is_file():
+            return from_json(plain.read_bytes())
+        return from_json(gzip.decompress(zipped.read_bytes())) if zipped.is_file() else None
+
+
 class _QuickLoader(Loader):
     def list_available_services(self, type_name: str) -> list[str]:
         """botocore asks only whether a service exists, but its own answer opens each one's folder, twice."""
-        folders = filter(Path.is_dir, map(Path, self.search_paths))
-        return [entry.name for folder in folders for entry in folder.iterdir()]
+        folders = filter(os.path.isdir, self.search_paths)
+        return [entry.name for folder in folders for entry in os.scandir(folder)]
 
 
 @cache
 def session() -> botocore.session.Session:
     made = botocore.session.get_session()
-    made.register_component("data_loader", _QuickLoader())
+    made.register_component("data_loader", _QuickLoader(file_loader=_QuickFiles()))
     return made
 
 

@@ -29,6 +29,13 @@ class NotFound(Refusal):
     status = 404
 
 
+class PartIsOff(NotFound):
+    """A job that meets this stays stored, and runs once the part is on again."""
+
+    def __init__(self, part: str) -> None:
+        super().__init__(f"This deployment was made without the part `{part}`")
+
+
 class MethodNotAllowed(Refusal):
     status = 405
 

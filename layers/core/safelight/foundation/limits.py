@@ -6,6 +6,11 @@ UPLOAD_BYTES = 250 * MB
 # Lambda's 6 MB event sets these two.
 MULTIPART_IMAGE_BYTES = 4 * MB
 BASE64_IMAGE_BYTES = 3 * MB
+# In base64, a longer body passes that, and the gateway would answer a bare 413.
+LONGEST_BODY = 4_700_000
+# With `largePosts` the function's memory does. The body has room for such an image in a form's base64.
+RELAYED_IMAGE_BYTES = 64 * MB
+RELAYED_BODY_BYTES = 100 * MB
 BODY_BYTES = 2 * MB
 BODY_DEPTH = 32
 # Validation spends some 4 KB on each value that it refuses.

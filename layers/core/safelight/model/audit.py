@@ -1,15 +1,16 @@
 """The audit trail: who changed what, and when."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
 class ActorKind(StrEnum):
     USER = auto()
     KEY = auto()
+    APP = auto()
     OPERATOR = auto()
     PASS = auto()
     PUBLIC = auto()
@@ -21,13 +22,13 @@ class Actor(NamedTuple):
     kind: ActorKind
     id: str | None = None
     via: str | None = None
-    """The name of the API key, or of the app through which the user acted."""
+    """The name of the API key or the app, or of the app through which the user acted."""
 
 
 SYSTEM = Actor(ActorKind.SYSTEM)
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class AuditEntry(Record):
     """It keeps the name that a key, an app or a brand had, and knows a person by their id alone."""
 

@@ -1,7 +1,7 @@
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Key, Record
 
@@ -26,7 +26,7 @@ class ErasedName(NamedTuple):
     match: Match
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Erasure(Record):
     """How far the sweep for one user or one organisation has come."""
 
@@ -52,14 +52,21 @@ class Erasure(Record):
     is_last_look: bool = False
 
 
-@dataclass(frozen=True)
+@immutable
 class EraseOrganisation(Job):
     """Begins the erasure, unless it has been called off or put off."""
 
     organisation_id: int
 
 
-@dataclass(frozen=True)
+@immutable
 class ContinueErasure(Job):
     subject_id: int
     batch: int
+
+
+@immutable
+class DeleteStripeKeys(Job):
+    """Of an organisation that was erased while the part `sales` was off."""
+
+    organisation_id: int

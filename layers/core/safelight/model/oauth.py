@@ -1,12 +1,12 @@
 """Apps that an organisation has registered, and what its members have allowed them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
 from safelight.foundation import clock
 from safelight.foundation.errors import Refusal
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
 
@@ -32,7 +32,7 @@ SCOPE_NAMES: dict[str, Scope | None] = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class App(Record):
     client_id: str
     organisation_id: int
@@ -42,6 +42,21 @@ class App(Record):
     created_at: float
     needs_secret: bool = False
     """Otherwise PKCE may stand in for the secret, which a phone can't keep."""
+    own_scope: Scope | None = None
+    """How far it may act without a member, by the client credentials grant."""
+
+
+@immutable(kw_only=True)
+class ClientToken(Record):
+    """An access token with which an app acts as itself."""
+
+    secret_hash: str
+    client_id: str
+    organisation_id: int
+    app_revision: str
+    """Any change to the app ends its tokens."""
+    scope: Scope
+    expires_at: float
 
 
 class Code(NamedTuple):
@@ -56,7 +71,7 @@ class AccessToken(NamedTuple):
     expires_at: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Authorisation(Record):
     """One consent, with the hashes of its code and tokens: so deleting it ends them all at once."""
 

@@ -1,6 +1,7 @@
 """What photos cost. Every amount is a whole number of its currency's smallest unit."""
 
-from dataclasses import dataclass
+from safelight.foundation.errors import Invalid
+from safelight.foundation.immutable import immutable
 
 # ISO 4217's currencies, by how many digits follow the decimal point.
 _CODES = {
@@ -23,7 +24,7 @@ def as_decimal(cents: int, currency: str) -> str:
     return f"{whole}.{fraction:0{digits}d}" if digits else str(whole)
 
 
-@dataclass(frozen=True)
+@immutable
 class Prices:
     currency: str
     photo_cents: int | None = None
@@ -44,3 +45,10 @@ class Prices:
             return 0
         amounts = (self.photo_cents and self.photo_cents * count, self.group_cents)
         return min((amount for amount in amounts if amount), default=None)
+
+
+class WrongTotal(Invalid):
+    def __init__(self, total_cents: int, currency: str) -> None:
+        amount = f"{as_decimal(total_cents, currency)} {currency}".strip()
+        super().__init__(f"TotalCents: these photos come to {total_cents}, which is {amount}")
+        self.total_cents = total_cents

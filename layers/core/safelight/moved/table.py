@@ -64,6 +64,7 @@ MODULES = {
     "safelight.uploads.model": "safelight.model.uploads",
     "safelight.uploads.sending": "safelight.usecases.uploads.resumable",
     "safelight.uploads.store": "safelight.stores.uploads",
+    "safelight_infra.grants": "safelight.foundation.declaration.grants",
 }
 
 # Names that left their module, or changed. The module may itself have moved or stayed.
@@ -81,6 +82,19 @@ NAMES = {
     "safelight.shelves.groups:placements": "safelight.stores.shelves.groups:shelvings",
     "safelight.shelves.library:placements": "safelight.stores.shelves.library:shelvings",
     "safelight.shelves.model:Placement": "safelight.stores.shelves.model:Shelving",
+    "safelight_functions.community.forms:Hidden": "safelight_functions.community.hidden:Hidden",
+    "safelight_functions.community.images:delete_gallery_image": (
+        "safelight_functions.community.posting:delete_gallery_image"
+    ),
+    "safelight_functions.community.images:edit_gallery_image": (
+        "safelight_functions.community.posting:edit_gallery_image"
+    ),
+    "safelight_functions.community.images:post_gallery_image": (
+        "safelight_functions.community.posting:post_gallery_image"
+    ),
+    "safelight_functions.groups.photos:PhotoMove": "safelight_functions.groups.moving:PhotoMove",
+    "safelight_functions.groups.photos:delete_photo": "safelight_functions.groups.moving:delete_photo",
+    "safelight_functions.groups.photos:move_photo": "safelight_functions.groups.moving:move_photo",
     "safelight_functions.library.fields:AnyCase": "safelight.web.wire:AnyCase",
 }
 

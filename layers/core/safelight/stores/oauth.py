@@ -3,7 +3,7 @@
 from safelight.foundation import ids
 from safelight.foundation.declaration import Table
 from safelight.foundation.storage import Key, Rows
-from safelight.model.oauth import App, Authorisation
+from safelight.model.oauth import App, Authorisation, ClientToken
 
 apps = Rows(Table.ACCOUNTS, App, lambda app: Key(f"apps#{app.organisation_id}", app.client_id))
 authorisations = Rows(
@@ -12,6 +12,16 @@ authorisations = Rows(
     lambda allowed: Key(f"allowed#{allowed.user_id}", allowed.id),
     expires=lambda allowed: allowed.expires_at,
 )
+client_tokens = Rows(
+    Table.ACCOUNTS,
+    ClientToken,
+    lambda token: Key(f"client-token#{token.secret_hash}"),
+    expires=lambda token: token.expires_at,
+)
+
+
+def find_client_token(secret: str) -> ClientToken | None:
+    return client_tokens.get(Key(f"client-token#{ids.hash_of(secret)}"))
 
 
 def new_client_id(organisation_id: int) -> str:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from safelight.foundation import aws
-from safelight.foundation.declaration import SECRETS_KEY_VARIABLE, Table, stripe_secret_prefix
+from safelight.foundation.declaration import SECRETS_KEY_VARIABLE, Table, deployed, stripe_secret_prefix
 from safelight.foundation.errors import Unavailable
 from safelight.foundation.storage import Key, Rows, Write
 from safelight.model.payments import StripeAccount, StripeKeys, Till
@@ -41,6 +41,7 @@ def account_of(organisation_id: int) -> StripeAccount | None:
 
 def keys_of(organisation_id: int) -> StripeKeys | None:
     if account := account_of(organisation_id):
+        deployed().require("sales")
         errors = aws.secrets().exceptions
         with suppress(errors.ResourceNotFoundException, errors.InvalidRequestException):
             return _fetch(account.secret_name, account.secret_version)
@@ -74,6 +75,7 @@ def _put(name: str, value: str) -> str:
 
 
 def delete_keys(organisation_id: int) -> None:
+    deployed().require("sales")
     errors = aws.secrets().exceptions
     with suppress(errors.ResourceNotFoundException, errors.InvalidRequestException):
         aws.secrets().delete_secret(SecretId=secret_name(organisation_id), ForceDeleteWithoutRecovery=True)

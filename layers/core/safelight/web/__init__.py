@@ -4,7 +4,7 @@ from aws_lambda_powertools.event_handler import Response
 
 from safelight.web.api import Api, Dialect
 from safelight.web.request import Request, caller, request, url_for
-from safelight.web.router import Route, Router, Who
+from safelight.web.router import Route, Router, Who, routers_of
 from safelight.web.wire import Base64, Id, Incoming, Name, Outgoing, Text, optional
 
 __all__ = [
@@ -24,5 +24,6 @@ __all__ = [
     "caller",
     "optional",
     "request",
+    "routers_of",
     "url_for",
 ]

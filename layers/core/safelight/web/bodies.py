@@ -6,13 +6,16 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any, NoReturn
+from dataclasses import field, replace
+from typing import Any, NamedTuple, NoReturn
 from urllib.parse import parse_qsl, unquote
 
 from safelight.foundation import limits, multipart
+from safelight.foundation.declaration import deployed
 from safelight.foundation.errors import Invalid, TooLarge
+from safelight.foundation.immutable import immutable
 from safelight.foundation.multipart import FormPart
+from safelight.web.long_image import LongImage, set_aside
 
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _TOO_DEEP = f"The body is nested more than {limits.BODY_DEPTH} deep"
@@ -22,12 +25,31 @@ TOO_MANY = (
 )
 # Python has these beside its character sets, and some take minutes over a large body.
 _NO_CHARSETS = ("idna", "punycode", "raw-unicode-escape", "unicode-escape")
+# An event's key for a body that came through the relay.
+RELAYED = "relayedBody"
 
 
-@dataclass(frozen=True)
+class ImageLimit(NamedTuple):
+    size: int
+    advice: str
+
+
+def image_limit(*, is_base64: bool) -> ImageLimit:
+    is_relayed = deployed().large_posts
+    in_an_event = limits.BASE64_IMAGE_BYTES if is_base64 else limits.MULTIPART_IMAGE_BYTES
+    size = limits.RELAYED_IMAGE_BYTES if is_relayed else in_an_event
+    advice = (
+        f"An image sent this way is at most {size // limits.MB} MB. "
+        "Send a larger one to /v1/uploads, and give its `upload_id` in place of `image`"
+    )
+    return ImageLimit(size, advice if is_relayed else f"{advice}, or deploy with the option largePosts")
+
+
+@immutable
 class Body:
     json: str = "{}"
     files: dict[str, FormPart] = field(default_factory=dict)
+    long_image: LongImage | None = None
 
 
 def read(event: Mapping[str, Any], *, carries_image: bool) -> Body:
@@ -36,21 +58,31 @@ def read(event: Mapping[str, Any], *, carries_image: bool) -> Body:
     if len(data) > limits.BODY_BYTES and not carries_image:
         raise TooLarge(f"A request's body is at most {limits.BODY_BYTES // limits.MB} MB")
     content_type = (event.get("headers") or {}).get("content-type", "").lower()
-    if data.strip() and (content_type.startswith("multipart/") or multipart.is_form(data)):
+    if data and not data.isspace() and (content_type.startswith("multipart/") or multipart.is_form(data)):
         return _read_multipart(data)
     if carries_image and content_type.startswith("image/"):
         raise Invalid("The body is a bare image. Send it as the file `image` of a multipart form")
+    data, long_image = set_aside(data) if len(data) > limits.BODY_BYTES else (data, None)
+    _check_beside_an_image(len(data))
     text = _decode(data, content_type).strip()
     if not text:
         return Body()
     # The content decides before the header does: `curl -d` calls JSON a form.
     if "json" in content_type or text.startswith(("{", "[")) or "=" not in text:
-        return Body(_dump(_parse_json(text)))
-    return Body(_dump(_nest(_parse_form(text, _charset(content_type)))))
+        return Body(_dump(_parse_json(text)), long_image=long_image)
+    return Body(_dump(_nest(_parse_form(text, _charset(content_type)))), long_image=long_image)
+
+
+def _check_beside_an_image(size: int) -> None:
+    if size > limits.ANSWER_BYTES:  # Only the relay brings more than an event holds.
+        raise TooLarge(f"Beside its `image`, a body is at most {limits.ANSWER_BYTES // limits.MB} MB")
 
 
 def sent_bytes(event: Mapping[str, Any]) -> bytes:
     """The gateway hands over JSON and plain text as a string, in which bytes that aren't UTF-8 are lost."""
+    if RELAYED in event:
+        relayed: bytes = event[RELAYED]
+        return relayed
     sent: str = event.get("body") or ""
     if event.get("isBase64Encoded"):
         return base64.b64decode(sent)
@@ -81,8 +113,17 @@ def form_fields(event: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 def _read_multipart(data: bytes) -> Body:
     parts = [replace(part, filename="") if _is_unnamed_file(part) else part for part in multipart.parts(data)]
-    fields = [(part.name, _decode(part.content, "", part.name)) for part in parts if part.filename is None]
-    return Body(_dump(_nest(fields)), {part.name: part for part in parts if part.filename is not None})
+    texts = [part for part in parts if part.filename is None]
+    long = next(
+        (each for each in texts if each.name == "image" and len(each.content) > limits.BODY_BYTES), None
+    )
+    image = LongImage.of(long.content.decode("latin-1"), long.content) if long else None
+    _check_beside_an_image(sum(len(part.content) for part in texts if part is not long))
+    fields = [
+        (part.name, image.stand_in if image and part is long else _decode(part.content, "", part.name))
+        for part in texts
+    ]
+    return Body(_dump(_nest(fields)), {part.name: part for part in parts if part.filename is not None}, image)
 
 
 def _is_unnamed_file(part: FormPart) -> bool:

@@ -7,7 +7,6 @@ from typing import Any
 from safelight.foundation import aws, limits
 from safelight.foundation.declaration import Bucket
 from safelight.foundation.errors import Invalid
-from safelight.usecases.photos.downloads import presigned_get
 from safelight.web.compression import compressed
 from safelight.web.request import Request
 
@@ -34,6 +33,8 @@ def _fits(answer: Answer) -> bool:
 
 
 def _redirect_to_copy(body: bytes, request: Request) -> Answer:
+    from safelight.usecases.photos.downloads import presigned_get  # Few functions ever come here.
+
     # Its bucket deletes it in two days. Named by its content, it is stored once however often it is read.
     key = f"answers/{hashlib.sha256(body).hexdigest()}.json"
     aws.s3().put_object(Bucket=Bucket.ZIPS.address, Key=key, Body=body, ContentType="application/json")

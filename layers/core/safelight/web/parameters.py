@@ -21,6 +21,7 @@ def gather(route: Route, request: Request, event: Event) -> str:
     is_write = route.method in ("POST", "PUT")
     body = bodies.read(event, carries_image=route.carries_image) if is_write else _optional_body(event)
     request.files, request.body = body.files, bodies.sent_bytes(event) if is_write else b""
+    request.long_image = body.long_image
     for name, file in body.files.items():
         if file.content and takes(route.body_model, name) and not (route.carries_image and name == "image"):
             raise Invalid(f"{name[:40]}: this must be sent as text, not as a file")

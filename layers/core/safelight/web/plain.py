@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from typing import Self
 
 from safelight.foundation.errors import Refusal
-from safelight.web.api import Dialect
+from safelight.web.dialect import Dialect
 from safelight.web.wire import Outgoing
 
 

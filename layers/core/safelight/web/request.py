@@ -11,9 +11,16 @@ from typing import Any, Self
 from urllib.parse import parse_qs
 
 from safelight.access import PUBLIC, Caller
-from safelight.foundation.declaration import API_PREFIX, BASE_URL_VARIABLE, CDN_KEY_HEADER, CDN_KEY_VARIABLE
+from safelight.foundation.declaration import (
+    API_PREFIX,
+    BASE_URL_VARIABLE,
+    CDN_KEY_HEADER,
+    CDN_KEY_VARIABLE,
+    ROUTED_PREFIX,
+)
 from safelight.foundation.errors import Unauthenticated
 from safelight.foundation.multipart import FormPart
+from safelight.web.long_image import LongImage
 
 _HOST = re.compile(r"[A-Za-z0-9.-]+(:[0-9]+)?|\[[0-9A-Fa-f:]+\](:[0-9]+)?")
 _current: ContextVar["Request"] = ContextVar("request")
@@ -37,11 +44,12 @@ class Request:
     """As it was sent, for checking a signature."""
     secret: str | None = field(default=None, repr=False)
     """The credential that the caller showed."""
+    long_image: LongImage | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, event: Mapping[str, Any]) -> Self:
         context, headers = event["requestContext"], event.get("headers") or {}
-        path: str = event["rawPath"].rstrip("/")
+        path = path_sent(event).rstrip("/")
         raw_query = event.get("rawQueryString", "")
         return cls(
             method=context["http"]["method"].upper(),
@@ -83,6 +91,14 @@ def caller() -> Caller:
 
 def url_for(path: str) -> str:
     return request().base_url + path
+
+
+def path_sent(event: Mapping[str, Any]) -> str:
+    """Without the function's name, which the CDN puts first."""
+    path: str = event["rawPath"]
+    return (
+        "/" + path.removeprefix(ROUTED_PREFIX).partition("/")[2] if path.startswith(ROUTED_PREFIX) else path
+    )
 
 
 def read_query(raw: str) -> dict[str, str]:

@@ -1,14 +1,15 @@
 """Routes, each of which says who may call it."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any, TypedDict, TypeVar, Unpack, get_args
+from importlib import import_module
+from typing import Any, Protocol, TypedDict, TypeVar, Unpack, get_args
 
 from pydantic import BaseModel
 
+from safelight.foundation.immutable import immutable
 from safelight.model.oauth import Scope
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -38,7 +39,7 @@ class Options(TypedDict, total=False):
     moves_money: bool
 
 
-@dataclass(frozen=True)
+@immutable
 class Route:
     method: str
     rule: str
@@ -86,9 +87,19 @@ class Route:
         return re.compile(re.sub(r"<\w+>", "[^/]+", self.rule.replace(".", r"\.")))
 
 
+class HasRoutes(Protocol):
+    @property
+    def routes(self) -> list[Route]: ...
+
+    def may_answer(self, path: str, method: str | None = None) -> bool: ...
+
+
 class Router:
     def __init__(self) -> None:
         self.routes: list[Route] = []
+
+    def may_answer(self, path: str, method: str | None = None) -> bool:
+        return True
 
     def route(self, method: str, rule: str, who: Who, **options: Unpack[Options]) -> Callable[[F], F]:
         def register(answer: F) -> F:
@@ -108,3 +119,39 @@ class Router:
 
     def delete(self, rule: str, who: Who, **options: Unpack[Options]) -> Callable[[F], F]:
         return self.route("DELETE", rule, who, **options)
+
+
+class LazyRouter:
+    """A module's `router`, imported when one of its paths is first asked for, to keep cold starts short.
+
+    In a path, `*` is one segment, and `/**` any number of them, or none. Methods may stand before it.
+    A test holds these to the routes.
+    """
+
+    def __init__(self, module: str, paths: Sequence[str]) -> None:
+        self.module, self.paths = module, paths
+
+    def may_answer(self, path: str, method: str | None = None) -> bool:
+        entries = (entry.split() for entry in self.paths)
+        return any(
+            _fits(path.split("/"), wanted.split("/")) and (not methods or method in (None, *methods))
+            for *methods, wanted in entries
+        )
+
+    @property
+    def routes(self) -> list[Route]:
+        router: Router = import_module(self.module).router
+        return router.routes
+
+
+def routers_of(package: str, **paths: Sequence[str]) -> list[LazyRouter]:
+    """Each keyword names a module of the package."""
+    return [LazyRouter(f"{package}.{module}", its_paths) for module, its_paths in paths.items()]
+
+
+def _fits(segments: list[str], wanted: list[str]) -> bool:
+    if wanted[-1] == "**":
+        segments, wanted = segments[: len(wanted) - 1], wanted[:-1]
+    return len(segments) == len(wanted) and all(
+        each in ("*", segment) for segment, each in zip(segments, wanted, strict=True)
+    )

@@ -1,7 +1,7 @@
 // One group: its heading, what can be done to it, its uploads and its photos.
 
 import { counted } from "../../common/dom.js";
-import { Failure, urlOf } from "../../common/http.js";
+import { Failure, hasPart, urlOf } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { offerUndo } from "../kit/bulk.js";
 import { button, chip, menu } from "../kit/controls.js";
@@ -39,6 +39,7 @@ export async function showGroup(page) {
   const photos = new GroupPhotos(page, group, refresh);
   const reload = async () => page.signal.aborted || refresh().then(() => photos.load());
   const isOwn = mayChange(group);
+  const sells = hasPart("sales") && may("order_manage");
 
   const title = titleOf(
     "",
@@ -50,10 +51,10 @@ export async function showGroup(page) {
     menu("More for this group", () => [
       isOwn && { label: "Sections", run: () => showSections(group, reload) },
       isOwn && { label: "Cameras’ clocks", run: () => showClocks(group, reload) },
-      may("order_manage") && { label: "Orders", run: () => goTo(`#/orders?group=${group.GroupId}`) },
-      may("money_manage") && { label: "Prices for this group", run: async () => (await askForGroupPrices(group)) && refresh() },
-      may("order_manage") && { label: "Make prepaid codes", run: () => askForCodes(group) },
-      may("order_manage") && { label: "Email the link", run: () => askForAddresses(group) },
+      sells && { label: "Orders", run: () => goTo(`#/orders?group=${group.GroupId}`) },
+      hasPart("sales") && may("money_manage") && { label: "Prices for this group", run: async () => (await askForGroupPrices(group)) && refresh() },
+      sells && { label: "Make prepaid codes", run: () => askForCodes(group) },
+      sells && { label: "Email the link", run: () => askForAddresses(group) },
       group.Count > 0 && { label: "Download all", run: () => download(group) },
       may("group_delete") && { label: "Delete group", run: () => remove(group), kind: "grave" },
     ]),

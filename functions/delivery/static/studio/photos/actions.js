@@ -1,6 +1,7 @@
 // What can be done to selected photos, in whichever view they are. See bar.js for an action's shape.
 
 import { counted } from "../../common/dom.js";
+import { hasPart } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { pickGroup } from "../groups/choosing.js";
 import { announce, inBulk } from "../kit/bulk.js";
@@ -26,15 +27,18 @@ const isTagged = ({ image }) => image && image.tags.length + image.private_tags.
 export const restoring = (photos) => inBulk("Restoring", photos, ({ id }) => api("POST", `/v1/images/${id}/restore`));
 
 export function photoActions() {
+  const deleting = { label: "Delete", icon: "trash", key: "Delete", when: editable, run: remove };
+  const moving = { label: "Move or copy to a group", when: editable, run: transfer };
+  if (!hasPart("hail")) return [deleting, ...listActions(), moving];
   return [
     may("photo_moderate") && { label: "Approve", icon: "check", when: some(awaitsApproval), run: approve },
     { label: "Tag", icon: "tag", when: editable, run: (...given) => tagPhotos(TAGS, ...given) },
-    { label: "Delete", icon: "trash", key: "Delete", when: editable, run: remove },
+    deleting,
     ...listActions(),
     { label: "Caption", when: editable, run: caption },
     { label: "Add a private tag", when: editable, run: (...given) => tagPhotos(PRIVATE_TAGS, ...given) },
     { label: "Remove a tag", when: (photos) => photos.every(({ image }) => image) && some(isTagged)(photos), run: untagPhotos },
-    { label: "Move or copy to a group", when: editable, run: transfer },
+    moving,
     { label: "Hide", when: some((photo) => !isHidden(photo)), run: editing("Hiding", "hidden", { hidden: true }) },
     may("photo_moderate") && {
       label: "Unhide",
@@ -45,7 +49,7 @@ export function photoActions() {
 }
 
 export function listActions() {
-  const kinds = session.me.id === null ? [COLLECTIONS] : [GALLERIES, COLLECTIONS];
+  const kinds = [session.me.id !== null && hasPart("500px") && GALLERIES, hasPart("fylr") && COLLECTIONS].filter(Boolean);
   return kinds.map((kind) => ({ label: `Add to a ${kind.noun}`, run: (photos, wall) => addTo(kind, photos, wall) }));
 }
 
@@ -77,12 +81,14 @@ async function remove(photos, wall) {
   const warning = sold.length ? `${which} been sold, and a buyer can no longer download what you delete. ` : "";
   if ((sold.length || photos.length > DELETED_UNASKED) && !(await confirmed(question, warning + keeping, "Delete"))) return;
   const isGone = (error) => error.status === 404 || Promise.reject(error);
-  const outcome = await inBulk("Deleting", photos, ({ id }) => api("DELETE", `/v1/images/${id}`).catch(isGone));
+  const root = hasPart("hail") ? "/v1/images" : "/v1/Photo";
+  const outcome = await inBulk("Deleting", photos, ({ id }) => api("DELETE", `${root}/${id}`).catch(isGone));
   wall.remove(outcome.done);
-  announce(outcome, "moved to the trash", async () => {
+  const undo = async () => {
     announce(await restoring(outcome.done), "restored");
     await Promise.all([wall.load(), wall.options.onCounted?.()]);
-  });
+  };
+  announce(outcome, "moved to the trash", hasPart("hail") ? undo : undefined);
   await wall.options.onCounted?.();
 }
 

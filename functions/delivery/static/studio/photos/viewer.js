@@ -1,7 +1,7 @@
 // The lightbox as the studio uses it: with a way to select, and the photo's details beside it.
 
 import { byId } from "../../common/dom.js";
-import { urlOf } from "../../common/http.js";
+import { hasPart, urlOf } from "../../common/http.js";
 import { openLightbox, refreshLightbox } from "../../common/lightbox.js";
 import { sourceFor } from "../../common/picture.js";
 import { recall, remember } from "../../common/stored.js";
@@ -31,7 +31,7 @@ export function view(wall, first) {
     select.setAttribute("aria-pressed", wall.selection.has(photo.id));
     select.onclick = () => wall.toggle(photo);
     if (wall.more && index + READ_AHEAD >= photos.length) reporting(readOn)();
-    if (photo.listed && !sharpened.has(photo)) reporting(sharpen)(photo);
+    if (photo.listed && hasPart("hail") && !sharpened.has(photo)) reporting(sharpen)(photo);
     sharpened.add(photo);
     const wanted = byId("details").hidden ? null : photo;
     if (wanted && wanted !== described) reporting(showDetails)(photo, wall);
@@ -50,7 +50,8 @@ export function view(wall, first) {
     if (wall.node.isConnected) wall.focus(Math.max(0, wall.photos.indexOf(photos[index])));
   };
   const album = { photos, total: photos.length, onShow, onClose };
-  showPanel(recall("localStorage", "details") ?? isWide());
+  details.hidden = !hasPart("hail");
+  if (!details.hidden) showPanel(recall("localStorage", "details") ?? isWide());
   openLightbox(album, first);
 }
 

@@ -1,6 +1,7 @@
 // What photos cost, and where customers pay: on our pages, or in a shop of the organisation's own.
 
 import { element } from "../../common/dom.js";
+import { hasPart } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { pathOf } from "../groups/choosing.js";
 import { choice, field, muted, pair } from "../kit/controls.js";
@@ -14,7 +15,7 @@ import { waysToPay } from "./payments.js";
 const COMMON_CURRENCIES = ["USD", "EUR", "GBP", "CAD", "AUD", "NZD", "CHF", "JPY"];
 
 export async function showPrices(page) {
-  const [{ brand, chooser }, ways] = await Promise.all([chosenBrand(page), waysToPay()]);
+  const [{ brand, chooser }, ways] = await Promise.all([chosenBrand(page), hasPart("sales") && waysToPay()]);
   const handedOver = element(
     "p",
     { class: "notice" },
@@ -28,11 +29,10 @@ export async function showPrices(page) {
   });
   const shop = brandForm(brand, [address], "Save address", (values) => ({ CheckoutUrl: withScheme(values.address) }), say);
   say();
+  const ceiling = "No one pays more than the price of the whole group. A group can have prices of its own.";
   page.node.append(
     titleOf("Prices and checkout", "", chooser),
-    handedOver,
-    panel("Prices", "No one pays more than the price of the whole group. A group can have prices of its own.", pricesOf(brand)),
-    panel("Ways to pay", "", ways),
+    ...(ways ? [handedOver, panel("Prices", ceiling, pricesOf(brand)), panel("Ways to pay", "", ways)] : []),
     panel(
       "Your own shop",
       "With an address here, customers’ picks go to your shop, which takes the money and issues a pass.",

@@ -1,9 +1,10 @@
 // What has been sold, to warn before it is deleted.
 
+import { hasPart } from "../../common/http.js";
 import { idOf } from "../photos/shapes.js";
 import { api } from "../session.js";
 
-export const salesOf = (groupId) => api("GET", `/v1/Order/Sold?GroupId=${groupId}`);
+export const salesOf = async (groupId) => (hasPart("sales") ? api("GET", `/v1/Order/Sold?GroupId=${groupId}`) : { PhotoIds: [] });
 
 export async function soldAmong(photos) {
   const isSold = new Map();

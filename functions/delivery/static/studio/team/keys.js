@@ -1,11 +1,18 @@
 // API keys, and the apps that sign members in with OAuth.
 
-import { button, field, tick } from "../kit/controls.js";
+import { hasPart } from "../../common/http.js";
+import { button, choice, field, tick } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { dotted, panel, titleOf } from "../kit/parts.js";
 import { showOnce } from "../kit/share.js";
 import { api, ofOrganisation } from "../session.js";
 import { askForCredential, describeCredential, revocable } from "./credentials.js";
+
+const WITHOUT_MEMBER = [
+  ["none", "Do nothing"],
+  ["read", "Read all photos"],
+  ["write", "Read and change all photos"],
+];
 
 export async function showKeys(page) {
   const [keysPath, appsPath] = [ofOrganisation("api-keys"), ofOrganisation("apps")];
@@ -19,10 +26,10 @@ export async function showKeys(page) {
     label: "Apps",
     none: "No app is registered.",
     consequence: "Every member who signed in to it is signed out of it.",
-    describe: ({ client_id, name, redirect_uris }) => ({
+    describe: ({ client_id, name, redirect_uris, without_member }) => ({
       id: client_id,
       name,
-      facts: dotted(`client ID ${client_id}`, ...redirect_uris),
+      facts: dotted(`client ID ${client_id}`, without_member !== "none" && `may ${without_member} without a member`, ...redirect_uris),
     }),
   });
 
@@ -43,13 +50,13 @@ export async function showKeys(page) {
       field("Name", "name", "", { required: "", maxlength: 255, hint: "Members see it when they are asked to allow the app." }),
       field("Redirect addresses", "addresses", "", {
         lines: 2,
-        required: "",
         placeholder: "https://example.com/callback",
-        hint: "One to a line.",
+        hint: "One to a line. An app that never acts for a member needs none.",
       }),
       tick("It runs on a server, and must always send its secret", "needs_secret"),
+      choice("Without a member, it may", "without_member", WITHOUT_MEMBER, "none"),
     ];
-    const save = ({ addresses, ...rest }) => api("POST", appsPath, { ...rest, redirect_uris: addresses.split(/\s+/) });
+    const save = ({ addresses, ...rest }) => api("POST", appsPath, { ...rest, redirect_uris: addresses.match(/\S+/g) ?? [] });
     const app = await ask({ title: "Register an app", fields, verb: "Register" }, save);
     if (!app) return;
     showOnce(`Credentials of “${app.name}”`, { "Client ID": app.client_id, "Client secret": app.client_secret });
@@ -65,6 +72,6 @@ export async function showKeys(page) {
       button("Register an app", register, { icon: "plus" }),
     ),
   ];
-  page.node.append(titleOf("API keys and apps"), ...panels);
-  await Promise.all([keys.reload(), apps.reload()]);
+  page.node.append(titleOf("API keys and apps"), ...(hasPart("oauth") ? panels : panels.slice(0, 1)));
+  await Promise.all([keys.reload(), hasPart("oauth") && apps.reload()]);
 }

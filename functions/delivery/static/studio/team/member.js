@@ -1,6 +1,6 @@
 // One member: their details and role, their sign-in links, and the apps that they have allowed.
 
-import { urlOf } from "../../common/http.js";
+import { hasPart, urlOf } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { button, chip, field, menu, pair } from "../kit/controls.js";
 import { confirmed, formOf, submit } from "../kit/forms.js";
@@ -96,8 +96,8 @@ export async function showMember(page) {
       tokens.node,
       button("New link", issue, { icon: "qr" }),
     ),
-    panel("Allowed apps", "", apps.node),
+    ...(hasPart("oauth") ? [panel("Allowed apps", "", apps.node)] : []),
   ];
   page.node.append(...panels);
-  await Promise.all([tokens.reload(), apps.reload()]);
+  await Promise.all([tokens.reload(), hasPart("oauth") && apps.reload()]);
 }

@@ -13,6 +13,7 @@ export async function actorNames() {
     ...keys.map(({ id, name }) => [id, name && `The API key “${name}”`]),
   ]);
   return (kind, id, via) => {
+    if (kind === "app") return via ? `The app “${via}”` : "An app";
     if (kind === "key") return via ? `The API key “${via}”` : names.get(id) || "An API key";
     return OTHERS[kind] ?? (names.get(id) || "A former member") + (via ? `, through the app “${via}”,` : "");
   };

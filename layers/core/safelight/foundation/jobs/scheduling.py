@@ -2,14 +2,15 @@ import json
 import math
 import secrets
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from itertools import islice
 
 from botocore.exceptions import BotoCoreError, ClientError
 
 from safelight.foundation import aws, clock
-from safelight.foundation.declaration import FUNCTIONS
+from safelight.foundation.declaration import FUNCTIONS, deployed
 from safelight.foundation.errors import Invalid, Refusal
+from safelight.foundation.immutable import immutable
 from safelight.foundation.invoking import invoke
 from safelight.foundation.jobs import store
 from safelight.foundation.jobs.model import Job, Ticket
@@ -22,7 +23,7 @@ _GRACE_SECONDS = 30 * clock.MINUTE
 _SWEEP_BATCH = 200
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Scheduled(Write):
     cancellation: Write
 
@@ -67,8 +68,10 @@ def resend_unfinished() -> int:
 
 
 def _send_all(tickets: Iterator[Ticket]) -> int:
-    sent = 0
-    while batch := list(islice(tickets, _SWEEP_BATCH)):
+    """Those whose queue belongs to a part that is off stay stored."""
+    sent, queues = 0, deployed().queues
+    sendable = (ticket for ticket in tickets if ticket.queue in queues)
+    while batch := list(islice(sendable, _SWEEP_BATCH)):
         sent += len(map_parallel(_send, batch))
     return sent
 

@@ -7,7 +7,7 @@ from typing import Any, get_type_hints
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from safelight import moved
-from safelight.foundation.errors import Refusal
+from safelight.foundation.errors import PartIsOff, Refusal
 from safelight.foundation.jobs import store
 from safelight.foundation.jobs.model import Ticket, codec
 from safelight.foundation.parallel import map_parallel
@@ -55,6 +55,8 @@ class Worker:
             ticket = codec(Ticket).validate_python(message)
             self._run(ticket)
             commit(store.tickets.remove(store.tickets.key(ticket)))
+        except PartIsOff as refusal:
+            logger.info("A job waits, and each sweep will send it again", reason=refusal.message)
         except Exception:
             logger.exception("A message failed, and goes back to its queue", message_id=record["messageId"])
             return False

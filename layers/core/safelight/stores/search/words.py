@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 from itertools import groupby
 
 from safelight.foundation.text import fold
@@ -13,11 +14,6 @@ _PLAIN_LETTERS = str.maketrans(
 )
 _APOSTROPHE = re.compile("['’ʼʻ]")
 _INVISIBLE = re.compile("[\u00ad\u0640\u200c\u200d\u2060\ufe00-\ufe0f]")
-# Thai, Lao, Myanmar, Khmer, kana and Han put no space between words.
-_UNSPACED = re.compile(
-    "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u3007\u3040-\u30ff\u31f0-\u31ff"
-    "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
-)
 _LONGEST_WORD = 64
 _INDEXED_LETTERS = 24
 _INDEXED_UNSPACED = 3
@@ -36,7 +32,7 @@ def found_in(text: str) -> list[str]:
     words = (
         run[start : start + _LONGEST_WORD]
         for run in runs
-        for start in range(len(run) if _UNSPACED.match(run) else 1)
+        for start in range(len(run) if _unspaced().match(run) else 1)
     )
     return list(dict.fromkeys(words))
 
@@ -44,12 +40,12 @@ def found_in(text: str) -> list[str]:
 def in_order(text: str) -> list[str]:
     """Each word as it comes. Where a script has no spaces, each character is one."""
     runs = (run for run in _runs(text, apostrophe=" ") if _kind_of(run[0]) != "symbol")
-    return [word for run in runs for word in (run if _UNSPACED.match(run) else [run])]
+    return [word for run in runs for word in (run if _unspaced().match(run) else [run])]
 
 
 def as_term(word: str) -> str:
     """As much of a word as the index keeps."""
-    return word[: _INDEXED_UNSPACED if _UNSPACED.match(word) else _INDEXED_LETTERS]
+    return word[: _INDEXED_UNSPACED if _unspaced().match(word) else _INDEXED_LETTERS]
 
 
 def _runs(text: str, apostrophe: str) -> Iterator[str]:
@@ -64,5 +60,14 @@ def _runs(text: str, apostrophe: str) -> Iterator[str]:
 def _kind_of(character: str) -> str | None:
     category = unicodedata.category(character)
     if category[0] in "LMN":  # `\w` would break Indic words at each vowel sign.
-        return "unspaced" if _UNSPACED.match(character) else "spaced"
+        return "unspaced" if _unspaced().match(character) else "spaced"
     return "symbol" if category == "So" else None
+
+
+@cache
+def _unspaced() -> re.Pattern[str]:
+    """Thai, Lao, Myanmar, Khmer, kana and Han put no space between words. This is slow to compile."""
+    return re.compile(
+        "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u3007\u3040-\u30ff\u31f0-\u31ff"
+        "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
+    )

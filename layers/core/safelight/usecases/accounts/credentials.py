@@ -1,23 +1,23 @@
 """Issues, checks and revokes secrets. Only their hashes are stored."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from safelight.access import passes
 from safelight.access.caller import Caller
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, NotFound, Unauthenticated
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit
 from safelight.model import pins
 from safelight.model.accounts import Credential, CredentialKind
 from safelight.stores import accounts as store
-from safelight.stores.oauth_secrets import ACCESS_PREFIX
+from safelight.stores.oauth_secrets import ACCESS_PREFIX, CLIENT_PREFIX
 from safelight.usecases.accounts import app_tokens
 
 _OPERATOR = "operator"
 
 
-@dataclass(frozen=True)
+@immutable
 class Issued:
     """A new credential, at the only moment when its secret is known."""
 
@@ -90,12 +90,11 @@ def identify(secret: str) -> Caller:
         return Caller(pin_key=secret)
     if secret.count(".") == 2:  # A JSON Web Token. Our own secrets hold no dot.
         return _cognito_member(secret)
-    if secret.startswith(ACCESS_PREFIX):
-        user, scope = app_tokens.member_and_scope(secret)
-        return replace(Caller.member(user), scope=scope)
+    if secret.startswith((ACCESS_PREFIX, CLIENT_PREFIX)):
+        return app_tokens.caller_with(secret)
     credential = store.find_credential(hash_of(secret))
     # In this order, as a pass that becomes an order gains its link when it loses its credential.
-    if credential is None and (buyer := passes.holder_of(hash_of(secret))):
+    if credential is None and (buyer := _buyer(secret)):
         return buyer
     if credential is None:
         raise Unauthenticated("The credential is wrong, or has been revoked")
@@ -106,12 +105,18 @@ def identify(secret: str) -> Caller:
             return Caller(identity=_OPERATOR, is_operator=True)
         case CredentialKind.KEY:
             key = Caller.api_key_of(int(credential.holder), credential.id)
-            return replace(key, expires_at=credential.expires_at)
+            return replace(key, expires_at=credential.expires_at, via=credential.name or None)
         case CredentialKind.PASS:
             return Caller.buyer_with(credential)
         case CredentialKind.TOKEN:
             member = _active_member(int(credential.holder))
             return replace(member, credential_id=credential.id, expires_at=credential.expires_at)
+
+
+def _buyer(secret: str) -> Caller | None:
+    from safelight.access import passes  # With it come orders and all of a photo's storage.
+
+    return passes.holder_of(hash_of(secret))
 
 
 def _cognito_member(token: str) -> Caller:

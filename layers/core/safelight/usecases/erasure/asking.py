@@ -60,9 +60,9 @@ def call_off(operator: Caller, organisation_id: int) -> Organisation:
 def erase_organisation(job: EraseOrganisation) -> None:
     organisation = accounts.find_organisation(job.organisation_id)
     if organisation and organisation.erase_at is not None and organisation.erase_at <= clock.now():
-        payments.disconnect(organisation.id)
+        left_to_do = payments.disconnect(organisation.id)
         erasure = Erasure(subject_id=organisation.id, is_of_user=False)
-        commit(accounts.organisations.delete(organisation), *_beginning(erasure))
+        commit(accounts.organisations.delete(organisation), *left_to_do, *_beginning(erasure))
 
 
 def _beginning(erasure: Erasure) -> list[Write]:

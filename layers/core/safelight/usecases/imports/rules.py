@@ -69,6 +69,7 @@ RUNS: tuple[type[Job], ...] = (
     # They find nothing to do, as zips, resumable uploads and an upgrade's progress are not imported.
     *(archives.BuildArchive, archives.AnnounceArchive, archives.DiscardArchive, uploads.DiscardUpload),
     upgrades.RunUpgradeBatch,
+    erasure.DeleteStripeKeys,  # Nor are secrets.
     # A request waits for these, and they are never stored.
     *(brands.PrepareLogo, brands.PreviewMark, preferences.ChangePreferences),
 )

@@ -8,7 +8,7 @@ from botocore.exceptions import ClientError
 
 from safelight.access.ownership import standing_items
 from safelight.foundation import aws, clock, signing
-from safelight.foundation.declaration import MAIL_LINKS_VARIABLE, mail_from
+from safelight.foundation.declaration import MAIL_LINKS_VARIABLE, deployed, mail_from
 from safelight.foundation.ids import hash_of
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.foundation.telemetry import logger
@@ -84,8 +84,10 @@ def _may_remind(job: SendLostLinks, order: Order) -> bool:
 
 
 def _is_wanted(asked_at: float) -> bool:
-    if mail_from() and clock.now() < asked_at + GIVE_UP_SECONDS:
-        return True
+    if clock.now() < asked_at + GIVE_UP_SECONDS:
+        deployed().require("sales")
+        if mail_from():
+            return True
     logger.warning("An email is dropped, as it is too old or the stack no longer has mailFrom")
     return False
 
@@ -113,7 +115,10 @@ def _brand_name(organisation_id: int, brand_id: str) -> str | None:
 
 def _url(path: str) -> str:
     """From the stack, never from a request: whoever asks for a lost link could name a host of their own."""
-    return os.environ[MAIL_LINKS_VARIABLE] + path
+    base_url = os.environ[MAIL_LINKS_VARIABLE]
+    if base_url.startswith("/"):
+        base_url = aws.client("ssm").get_parameter(Name=base_url)["Parameter"]["Value"]
+    return base_url + path
 
 
 def _send(to: str, sender_name: str, letter: Letter) -> None:

@@ -1,21 +1,21 @@
 """Registers, lists and revokes an organisation's apps."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 
 from safelight.access import Caller, Permission
 from safelight.foundation import clock, once
 from safelight.foundation.errors import Conflict, Invalid, NotFound
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
-from safelight.model.oauth import App
+from safelight.model.oauth import App, Scope
 from safelight.stores import audit
 from safelight.stores import oauth as store
 
 MOST_APPS = 100
 
 
-@dataclass(frozen=True)
+@immutable
 class Registered:
     """A new app, at the only moment when its secret is known."""
 
@@ -25,7 +25,12 @@ class Registered:
 
 @retry_when_stale
 def register(
-    caller: Caller, organisation_id: int, name: str, redirect_uris: Iterable[str], needs_secret: bool = False
+    caller: Caller,
+    organisation_id: int,
+    name: str,
+    redirect_uris: Iterable[str],
+    needs_secret: bool = False,
+    own_scope: Scope | None = None,
 ) -> Registered:
     caller.require(Permission.KEY_MANAGE, organisation_id)
     if made := once.recall(store.apps):
@@ -41,8 +46,10 @@ def register(
         redirect_uris=tuple(dict.fromkeys(redirect_uris)),
         secret_hash=hash_of(secret),
         needs_secret=needs_secret,
+        own_scope=own_scope,
         created_at=clock.now(),
     )
+    _check(app)
     noted = audit.record(caller.actor, organisation_id, "app.registered", app.client_id, app.name)
     return Registered(store.apps.save(app, noted, *once.receipt(store.apps, app)), secret)
 
@@ -53,14 +60,36 @@ def list_all(caller: Caller, organisation_id: int) -> list[App]:
 
 
 @retry_when_stale
+def change(caller: Caller, organisation_id: int, client_id: str, edit: Callable[[App], App]) -> App:
+    app = _managed(caller, organisation_id, client_id)
+    changed = edit(app)
+    if changed == app:
+        return app
+    _check(changed)
+    return store.apps.save(
+        changed, audit.record(caller.actor, organisation_id, "app.changed", client_id, changed.name)
+    )
+
+
+@retry_when_stale
 def revoke(caller: Caller, organisation_id: int, client_id: str) -> None:
     """Its tokens end with it, as each request looks for the app."""
+    app = _managed(caller, organisation_id, client_id)
+    noted = audit.record(caller.actor, organisation_id, "app.revoked", client_id, app.name)
+    commit(store.apps.delete(app), noted)
+
+
+def _managed(caller: Caller, organisation_id: int, client_id: str) -> App:
     caller.require(Permission.KEY_MANAGE, organisation_id)
     app = store.find_app(client_id)
     if app is None or app.organisation_id != organisation_id:
         raise NotFound("App not found")
-    noted = audit.record(caller.actor, organisation_id, "app.revoked", client_id, app.name)
-    commit(store.apps.delete(app), noted)
+    return app
+
+
+def _check(app: App) -> None:
+    if not (app.redirect_uris or app.own_scope):
+        raise Invalid("redirect_uris: an app needs at least one, unless it may act `without_member`")
 
 
 def _secret_of(client_id: str) -> str:

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from oauthlib.oauth2.rfc6749 import errors
@@ -14,6 +13,7 @@ from safelight.access import Caller
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Forbidden
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.model.oauth import SCOPE_NAMES, App, Authorisation, Code, OAuthRefusal, Scope
 from safelight.stores import audit, oauth_secrets
 from safelight.stores import oauth as store
@@ -32,7 +32,7 @@ _FATAL: dict[type[errors.OAuth2Error], str] = {
 _NOT_REGISTERED = "redirect_uri: this is not, letter for letter, an address that the app registered"
 
 
-@dataclass(frozen=True)
+@immutable
 class Asking:
     app: App
     scope: Scope
@@ -103,8 +103,8 @@ class _Consenting(Validator):
         return redirect_uri in request.client.redirect_uris
 
     def get_default_redirect_uri(self, client_id: str, request: Any, *_: Any, **__: Any) -> str:
-        first, *others = request.client.redirect_uris
-        return "" if others else str(first)
+        registered = request.client.redirect_uris
+        return str(registered[0]) if len(registered) == 1 else ""
 
     def get_default_scopes(self, *_: Any, **__: Any) -> list[str]:
         return ["read", "write"]

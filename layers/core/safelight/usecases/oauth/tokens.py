@@ -1,9 +1,8 @@
 """The second leg: an app trades its code, or a refresh token, for tokens."""
 
-import hmac
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from oauthlib.oauth2.rfc6749 import errors
@@ -12,17 +11,17 @@ from oauthlib.oauth2.rfc6749.tokens import BearerToken
 
 from safelight.foundation import clock
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.audit import SYSTEM
 from safelight.model.oauth import SCOPE_NAMES, AccessToken, Authorisation, OAuthRefusal, Scope
 from safelight.stores import accounts
 from safelight.stores import oauth as store
-from safelight.stores.oauth_secrets import authorisation_named_by, new
+from safelight.stores.oauth_secrets import CLIENT_PREFIX, authorisation_named_by, new
 from safelight.usecases.accounts import app_tokens
-from safelight.usecases.oauth import authorisations
-from safelight.usecases.oauth.validator import Validator, as_request
+from safelight.usecases.oauth import authorisations, client_credentials
+from safelight.usecases.oauth.validator import ACCESS_SECONDS, Validator, as_request
 
-ACCESS_SECONDS = clock.HOUR
 REFRESH_SECONDS = 180 * clock.DAY
 # A site's workers may still be using the token before the newest.
 _ACCESS_TOKENS_KEPT = 5
@@ -33,24 +32,36 @@ _PARAMETERS = (
 _REASONS = {
     "invalid_client": "client_id or client_secret is wrong or missing, or the app has been revoked",
     "invalid_grant": "The code, code_verifier or refresh token is wrong, used, expired or revoked",
-    "invalid_scope": "scope: this is more than the member allowed",
-    "unsupported_grant_type": "grant_type: this must be authorization_code or refresh_token",
+    "invalid_scope": "scope: this is unknown, or more than the app was allowed",
+    "unauthorized_client": "An admin has not allowed this app to act without a member. See `without_member`",
+    "unsupported_grant_type": "grant_type: use authorization_code, refresh_token or client_credentials",
 }
 
 
-@dataclass(frozen=True)
+@immutable
 class Tokens:
     access_token: str
-    refresh_token: str
     token_type: str
     expires_in: int
     scope: str
+    refresh_token: str | None = None
 
 
 @retry_when_stale
 def grant(parameters: Mapping[str, str]) -> Tokens:
+    request = as_request(parameters, _PARAMETERS)
+    body, status = (client_credentials.grant if request.grant_type == "client_credentials" else _trade)(
+        request
+    )
+    answer = json.loads(body)
+    if error := answer.get("error"):
+        raise OAuthRefusal(error, answer.get("error_description") or _REASONS.get(error, error), status)
+    return Tokens(**answer)
+
+
+def _trade(request: Any) -> tuple[str, int]:
     """Of two requests with one code, the later write is stale, and then finds the code used."""
-    request, validator = as_request(parameters, _PARAMETERS), _Trading()
+    validator = _Trading()
     kind = RefreshTokenGrant if request.grant_type == "refresh_token" else AuthorizationCodeGrant
     makers = BearerToken(
         validator,
@@ -59,14 +70,13 @@ def grant(parameters: Mapping[str, str]) -> Tokens:
         expires_in=lambda _: validator.allowed.seconds_left(ACCESS_SECONDS),
     )
     _, body, status = kind(validator).create_token_response(request, makers)
-    answer = json.loads(body)
-    if error := answer.get("error"):
-        raise OAuthRefusal(error, answer.get("error_description") or _REASONS.get(error, error), status)
-    return Tokens(**answer)
+    return body, status
 
 
 def revoke(token: str) -> None:
     """Whoever holds a token may end it, with its whole authorisation. An unknown one is no error."""
+    if token.startswith(CLIENT_PREFIX):
+        client_credentials.revoke(token)
     allowed = authorisation_named_by(token)
     if allowed and hash_of(token) in (
         allowed.refresh_hash,
@@ -82,10 +92,6 @@ class _Trading(Validator):
 
     def client_authentication_required(self, request: Any, *_: Any, **__: Any) -> bool:
         return request.client_secret is not None
-
-    def authenticate_client(self, request: Any, *_: Any, **__: Any) -> bool:
-        known = self.validate_client_id(request.client_id, request)
-        return known and hmac.compare_digest(hash_of(request.client_secret), request.client.secret_hash)
 
     def authenticate_client_id(self, client_id: str, request: Any, *_: Any, **__: Any) -> bool:
         return self.validate_client_id(client_id, request) and not request.client.needs_secret

@@ -1,12 +1,17 @@
-"""What both legs tell oauthlib: how to read a request, and which app it comes from."""
+"""What every grant tells oauthlib: how to read a request, and which app it comes from."""
 
+import hmac
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from oauthlib.common import Request
 from oauthlib.oauth2.rfc6749.request_validator import RequestValidator
 
+from safelight.foundation import clock
+from safelight.foundation.ids import hash_of
 from safelight.stores import oauth as store
+
+ACCESS_SECONDS = clock.HOUR
 
 
 def as_request(parameters: Mapping[str, str], names: Iterable[str]) -> Any:
@@ -18,3 +23,7 @@ class Validator(RequestValidator):  # type: ignore[misc]  # oauthlib has no type
     def validate_client_id(self, client_id: str, request: Any, *_: Any, **__: Any) -> bool:
         request.client = request.client or store.find_app(client_id or "")
         return request.client is not None
+
+    def authenticate_client(self, request: Any, *_: Any, **__: Any) -> bool:
+        known = self.validate_client_id(request.client_id, request)
+        return known and hmac.compare_digest(hash_of(request.client_secret or ""), request.client.secret_hash)

@@ -16,7 +16,7 @@ from safelight.stores import audit, codes
 from safelight.stores import orders as store
 
 _ANNOUNCED = {State.PAID: Announcement.ORDER_PAID, State.REFUNDED: Announcement.ORDER_REFUNDED}
-_STAFF = (ActorKind.USER, ActorKind.KEY)
+_STAFF = (ActorKind.USER, ActorKind.KEY, ActorKind.APP)
 KEEP_UNPAID_SECONDS = 30 * clock.DAY
 
 

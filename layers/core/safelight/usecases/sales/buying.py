@@ -1,7 +1,7 @@
 """Placing an order: to be paid at the counter, by card, or at once with prepaid codes."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from botocore.exceptions import BotoCoreError, ClientError
 
@@ -9,10 +9,11 @@ from safelight.access import Caller
 from safelight.foundation import clock, ids, jobs, limits, once
 from safelight.foundation.errors import Conflict, Invalid
 from safelight.foundation.ids import hash_of
+from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, retry_when_stale
 from safelight.model.codes import CodeState
 from safelight.model.orders import Buyer, Change, Method, Order, Payment, SettleOrder, State
-from safelight.model.prices import as_decimal
+from safelight.model.prices import WrongTotal
 from safelight.stores import codes as code_store
 from safelight.stores import orders as store
 from safelight.stores import payments
@@ -26,14 +27,7 @@ from safelight.usecases.sales.baskets import Basket, Quote
 SECONDS_TO_PAY = {Method.COUNTER: clock.DAY, Method.CARD: clock.HOUR}
 
 
-class WrongTotal(Invalid):
-    def __init__(self, total_cents: int, currency: str) -> None:
-        amount = f"{as_decimal(total_cents, currency)} {currency}".strip()
-        super().__init__(f"TotalCents: these photos come to {total_cents}, which is {amount}")
-        self.total_cents = total_cents
-
-
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Request:
     basket: Basket
     buyer: Buyer
