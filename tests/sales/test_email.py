@@ -1,9 +1,11 @@
 import re
+from unittest.mock import Mock
 
 import pytest
 from botocore.exceptions import ClientError
 
-from safelight.foundation import clock
+from safelight.foundation import aws, clock
+from safelight.foundation.declaration import MAIL_LINKS_VARIABLE
 from safelight.stores import mail as store
 from safelight_cli.sandbox import environment
 from tests.sales.shop import EMAIL, Shop
@@ -107,6 +109,21 @@ def test_a_lost_links_host_is_the_stacks_whatever_the_request_names(shop, mail, 
     ok(ask_again(shop, headers={"Host": "photos.example", "X-Forwarded-Host": "photos.example"}), 202)
 
     assert f"\n{sandbox.url}/g/" in mail()[0].text
+
+
+def test_the_stacks_url_is_read_from_its_parameter_once_for_an_email(shop, mail, monkeypatch):
+    shop.sell(1, TotalCents=500)
+    shop.sell(1, TotalCents=500)
+    mail()
+    ssm, client = Mock(), aws.client
+    ssm.get_parameter.return_value = {"Parameter": {"Value": "https://photos.example"}}
+    monkeypatch.setattr(aws, "client", lambda service: ssm if service == "ssm" else client(service))
+    monkeypatch.setenv(MAIL_LINKS_VARIABLE, "/safelight/stack/url")
+
+    ok(ask_again(shop), 202)
+
+    assert mail()[0].text.count("\nhttps://photos.example/g/") == 2
+    ssm.get_parameter.assert_called_once_with(Name="/safelight/stack/url")
 
 
 def test_lost_links_cannot_flood_an_address(shop, mail, monkeypatch):

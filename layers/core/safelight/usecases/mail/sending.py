@@ -33,7 +33,7 @@ def send_receipt(job: SendReceipt) -> None:
         return
     organisation = accounts.find_organisation(order.organisation_id)
     if organisation and (name := _brand_name(order.organisation_id, order.brand_id)):
-        fresh = _issue(links.draft(order))
+        fresh = _issue(links.draft(order), _base_url())
         _send(order.buyer.email, name, letters.receipt(name, order, fresh, organisation.zone))
 
 
@@ -51,7 +51,8 @@ def _invite(job: SendInvitation, to: str) -> None:
     group = groups.find(job.group_id) if job.group_id else None
     if name is None or (job.group_id and (group is None or group.is_deleted)):
         return
-    link = (group.name, _url(f"/g/{group.token}{f'#code={code.text}' if code else ''}")) if group else None
+    fragment = f"#code={code.text}" if code else ""
+    link = (group.name, f"{_base_url()}/g/{group.token}{fragment}") if group else None
     _send(to, name, letters.invitation(name, link, code, needs_pin=bool(group and group.pin)))
 
 
@@ -65,7 +66,8 @@ def send_lost_links(job: SendLostLinks) -> None:
     bought = filter(_has_links, orders.newest_first(theirs, [State.PAID]))
     latest = list(islice(bought, _ORDERS_IN_REMINDER))
     if name and latest and _may_remind(job, latest[0]):
-        found = [link for order in latest for link in _issue(_reminder_key(order))]
+        base_url = _base_url()
+        found = [link for order in latest for link in _issue(_reminder_key(order), base_url)]
         # To the address as it was given with the order, however the asker spelt it.
         _send(latest[0].buyer.email, name, letters.lost_links(name, found))
 
@@ -102,10 +104,10 @@ def _reminder_key(order: Order) -> links.Key:
     return replace(links.draft(order), secret=secret)
 
 
-def _issue(key: links.Key) -> Links:
+def _issue(key: links.Key, base_url: str) -> Links:
     commit(*key.writes)
     standing = filter(None, (groups.find(item.group_id) for item in standing_items(key.order)))
-    return [(group.name, _url(links.page_path(group.token, key.secret))) for group in standing]
+    return [(group.name, base_url + links.page_path(group.token, key.secret)) for group in standing]
 
 
 def _brand_name(organisation_id: int, brand_id: str) -> str | None:
@@ -113,12 +115,12 @@ def _brand_name(organisation_id: int, brand_id: str) -> str | None:
     return brand.name if brand else None
 
 
-def _url(path: str) -> str:
+def _base_url() -> str:
     """From the stack, never from a request: whoever asks for a lost link could name a host of their own."""
     base_url = os.environ[MAIL_LINKS_VARIABLE]
     if base_url.startswith("/"):
         base_url = aws.client("ssm").get_parameter(Name=base_url)["Parameter"]["Value"]
-    return base_url + path
+    return base_url
 
 
 def _send(to: str, sender_name: str, letter: Letter) -> None:
