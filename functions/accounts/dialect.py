@@ -1,6 +1,5 @@
 """Safelight's own spelling, and the one path that it shares with 500px."""
 
-import re
 from dataclasses import replace
 
 from safelight.foundation.declaration import Function, deployed
@@ -11,8 +10,7 @@ from safelight.web.plain import PLAIN
 
 def _hands_to(request: Request) -> Function | None:
     """The CDN sends these straight there. The gateway alone can't see how a request is signed."""
-    is_500px = re.fullmatch("/v1/users/[^/]+", request.path) and is_oauth1(request)
-    return deployed().functions.get("galleries") if is_500px else None
+    return deployed().oauth1_function_for(request.path) if is_oauth1(request) else None
 
 
 ACCOUNTS = replace(PLAIN, hands_to=_hands_to, apps_may_write=False)

@@ -107,6 +107,10 @@ class Layout:
         """The function that declares exactly this path."""
         return _first(self._declared, path)
 
+    def oauth1_function_for(self, path: str) -> Function | None:
+        """The function that takes this path from another, when the request is signed with OAuth 1.0a."""
+        return _first(self.oauth1_destinations, path)
+
     def destination(self, path: str, *, is_oauth1: bool = False) -> Function:
         """The function that answers this path, if only with a 404."""
         patterns = self.oauth1_destinations + self.destinations if is_oauth1 else self.destinations

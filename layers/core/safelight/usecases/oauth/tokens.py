@@ -50,9 +50,8 @@ class Tokens:
 @retry_when_stale
 def grant(parameters: Mapping[str, str]) -> Tokens:
     request = as_request(parameters, _PARAMETERS)
-    body, status = (client_credentials.grant if request.grant_type == "client_credentials" else _trade)(
-        request
-    )
+    trade = client_credentials.grant if request.grant_type == "client_credentials" else _trade
+    body, status = trade(request)
     answer = json.loads(body)
     if error := answer.get("error"):
         raise OAuthRefusal(error, answer.get("error_description") or _REASONS.get(error, error), status)
