@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -127,6 +128,10 @@ class Account:
         with ministack.http_client(self.environment) as http:
             by_account = http.get(f"{self.endpoint}/_ministack/ses/messages").json()["messages"]
         return [email for emails in by_account.values() for email in emails if email["To"] == [address]]
+
+    def link_in(self, email):
+        pattern = rf"{re.escape(self.outputs['BaseUrl'])}/g/\w+#pass=(\w+)"
+        return {"Pass": re.search(pattern, email["BodyText"])[1]}
 
     @cached_property
     def outputs(self):

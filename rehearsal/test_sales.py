@@ -1,7 +1,5 @@
 """A sale by card, with its secret, its receipt and its refund. The smoke tests have the other ways to pay."""
 
-import re
-
 import pytest
 
 from tests.sales.shop import EMAIL, Shop
@@ -30,8 +28,7 @@ def test_a_card_pays_for_a_photo_whose_link_is_emailed_and_ends_with_the_refund(
     stripe.pay(stripe.session_of(order))
     stripe.deliver()
 
-    receipt = eventually(lambda: stack.emails_to(EMAIL))[0]["BodyText"]
-    link = {"Pass": re.search(rf"{re.escape(stack.outputs['BaseUrl'])}/g/\w+#pass=(\w+)", receipt)[1]}
+    link = stack.link_in(eventually(lambda: stack.emails_to(EMAIL))[0])
     assert deployed.public.download(ok(shop.listing(link))["Photos"][0]["Original"]) == picture()
     ok(shop.refund(order))
     assert (stripe.charge_of(order)["refunded"], shop.unlocked(link)) == (True, [])

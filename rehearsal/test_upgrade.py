@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import sys
 import zipfile
 from types import SimpleNamespace
@@ -147,12 +146,7 @@ def test_orders_are_as_they_were_and_those_under_way_can_be_finished(account, up
     assert shop.listing(trade.refunded).status_code == 401
     ok(shop.online(1, Tokens=[trade.code], TotalCents=0), 201)
     (receipt,) = eventually(lambda: account.emails_to(trade.queued_receipt))
-    link = {
-        "Pass": re.search(rf"{re.escape(account.outputs['BaseUrl'])}/g/\w+#pass=(\w+)", receipt["BodyText"])[
-            1
-        ]
-    }
-    assert shop.unlocked(link) == shop.photos[:1]
+    assert shop.unlocked(account.link_in(receipt)) == shop.photos[:1]
 
 
 def test_the_pages_that_were_shared_still_open(upgraded):
