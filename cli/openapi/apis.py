@@ -20,6 +20,7 @@ CREDENTIALS = {
 ADMITTED = {
     Who.ANYONE: ("memberToken", "apiKey", "pass"),
     Who.SIGNED_IN: ("memberToken", "apiKey", "pass"),
+    Who.ACCOUNT: ("memberToken", "apiKey"),
     Who.STAFF: ("memberToken", "apiKey"),
     Who.OPERATOR: ("operatorKey",),
     Who.LINK_HOLDER: (),

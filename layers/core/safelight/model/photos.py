@@ -10,6 +10,7 @@ from safelight.foundation.text import split_ending
 from safelight.model import file_types
 from safelight.model.arrangement import NO_SECTION, Arrangement
 from safelight.model.descriptions import NO_RIGHTS, Rights, Timing, moved_by
+from safelight.model.edits import Edit, Picture
 from safelight.model.erasure import ErasedName
 from safelight.model.handling import COPIED, OWN, Erased, Searched, Secret, blanks_in, declared_in, handled
 from safelight.model.visibility import Audience as Audience
@@ -51,6 +52,13 @@ class Point(NamedTuple):
     y: int
 
 
+class Declared(NamedTuple):
+    """What an uploader says of a file before sending it. No other file is taken in its place."""
+
+    sha256: str
+    size: int | None = None
+
+
 @immutable(kw_only=True)
 class Original:
     """The uploaded file and what was measured from it. Never changes."""
@@ -78,6 +86,7 @@ _NOTICE = handled(
     tracks_source=True,
     shown_if_typed=True,
 )
+_TEAMS_OWN = (Secret.AUTHOR, Secret.LOCATION, Secret.INTERNAL)
 
 
 @immutable(kw_only=True)
@@ -230,6 +239,30 @@ class Photo(Record):
         ),
     )
 
+    # An upload's stored claim hashes the `repr`, so all that follows stays out of it.
+    updated_at: float | None = field(default=None, repr=False, metadata=OWN)
+    """Each save sets it. Without it, the photo is not yet in the feed, the timeline or the hash check."""
+    declared: Declared | None = field(default=None, repr=False, metadata=OWN)
+    """Kept until the photo is ready."""
+    is_refused: bool = field(default=False, repr=False, metadata=OWN)
+    """It failed for what the declared file is, so sending that again is of no use."""
+    waits_until: float | None = field(default=None, repr=False, metadata=OWN)
+    """Set while a photo of a backup is unfinished. Its author sees it then, and may ask for it again."""
+    edit: Edit | None = field(default=None, repr=False, metadata=COPIED)
+    edited_picture: Picture | None = field(default=None, repr=False, metadata=OWN)
+    """Set while the renditions show an edit."""
+    external_id: str | None = field(
+        default=None,
+        repr=False,
+        metadata=handled(copied=False, reveals=_TEAMS_OWN, searched=Searched.NO, erased=Erased.NEVER),
+    )
+    metadata: str | None = field(
+        default=None,
+        repr=False,
+        metadata=handled(copied=False, reveals=_TEAMS_OWN, searched=Searched.NO, erased=Erased.IF_AUTHOR),
+    )
+    """The team's own JSON object, as text."""
+
     @property
     def is_live(self) -> bool:
         return self.status is Status.READY and self.deleted_at is None
@@ -248,6 +281,22 @@ class Photo(Record):
         if self.original is None:
             raise ValueError(f"Photo {self.id} has no original yet")
         return self.original
+
+    @property
+    def picture(self) -> Picture:
+        file = self.file
+        return self.edited_picture or Picture(file.width, file.height, file.thumbhash, file.palette)
+
+    @property
+    def sha256(self) -> str | None:
+        """Of its original, or of the file that it waits for."""
+        known = self.original or self.declared
+        return known.sha256 if known else None
+
+    @property
+    def owner_id(self) -> int:
+        """Its author, or the organisation for an API key's photo."""
+        return self.author_id or self.organisation_id
 
     @property
     def stem(self) -> str:

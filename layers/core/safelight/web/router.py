@@ -22,8 +22,10 @@ class Who(Enum):
     """With a credential or without. A wrong one is still 401."""
     SIGNED_IN = auto()
     """Any credential, a pass included."""
+    ACCOUNT = auto()
+    """A member's token, whatever their role, or an API key."""
     STAFF = auto()
-    """A member's token or an API key."""
+    """As `ACCOUNT`, but not the role `user`."""
     OPERATOR = auto()
     LINK_HOLDER = auto()
     """The URL is all that counts. A credential is ignored, even a wrong one."""
