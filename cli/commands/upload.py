@@ -35,7 +35,7 @@ def upload(
     add_again: Annotated[
         bool,
         typer.Option(
-            "--add-again", help="Also adds files whose photos were deleted from the group, or moved."
+            "--add-again", help="Also sends files that were refused, or whose photos were deleted or moved."
         ),
     ] = False,
 ) -> None:
@@ -73,6 +73,9 @@ def print_report(report: "Report") -> None:
         warn("There are more subfolders than a group can have sections, so none was made")
     for path, reason in sorted(report.failures.items()):
         warn(f"{typer.format_filename(path)}: {reason}")
+    if report.refused_before:
+        refused = counted(len(report.refused_before), "file")
+        warn(f"{refused} refused before: not sent again. --add-again tries once more")
     for path, standing in sorted(report.taken_out.items()):
         warn(f"{typer.format_filename(path)}: left out, as its photo was {standing}. --add-again adds it")
     added, there, failed = len(report.added), len(report.already_there), len(report.failures)

@@ -13,7 +13,7 @@ from moto.core.botocore_stubber import BotocoreStubber, MockRawResponse
 
 from safelight.foundation.declaration import FUNCTIONS
 
-from . import lambdas, moto_shortcuts, moto_tables
+from . import lambdas, moto_shortcuts, moto_tables, presigned
 from .environment import REGION
 from .mailbox import Mailbox
 from .quotas import Throttled
@@ -46,7 +46,7 @@ class Emulator:
     def serve(self, request: HttpRequest) -> HttpResponse:
         if request.method == "OPTIONS":
             return HttpResponse(200, _PREFLIGHT)
-        answer = self.call(request)
+        answer = presigned.refusal_of(request) or self.call(request)
         return HttpResponse(answer.status, {**answer.headers, **_CORS}, answer.body)
 
     def call(self, request: HttpRequest) -> HttpResponse:

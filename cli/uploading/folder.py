@@ -37,6 +37,8 @@ class Report:
     group_name: str = ""
     is_new_group: bool = False
     has_too_many_sections: bool = False
+    refused_before: set[Path] = field(default_factory=set)
+    """Those of the `failures` that were not sent, as an earlier run showed that they can be no photos."""
 
 
 @dataclass(frozen=True)
@@ -156,6 +158,9 @@ def _send_all(
         except NotWanted as skipped:
             if skipped.standing == "present":
                 report.already_there.append(file.path)
+            elif skipped.standing == "refused":
+                report.failures[file.path] = skipped.reason or "it was refused"
+                report.refused_before.add(file.path)
             else:
                 report.taken_out[file.path] = skipped.standing
             advance(file.size)
@@ -166,7 +171,8 @@ def _send_all(
     with ThreadPoolExecutor(parallel) as pool:
         photo_ids = list(pool.map(send, files))
     if sections:
-        sections.drop_new_ones_but(file.section for file in files if file.path not in report.taken_out)
+        left_out = {*report.taken_out, *report.refused_before}
+        sections.drop_new_ones_but(file.section for file in files if file.path not in left_out)
     return {file: photo_id for file, photo_id in zip(files, photo_ids, strict=True) if photo_id}
 
 

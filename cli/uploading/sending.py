@@ -22,9 +22,10 @@ class Claim:
 class NotWanted(Exception):
     """The group was sent this file before."""
 
-    def __init__(self, standing: str) -> None:
+    def __init__(self, standing: str, reason: str | None = None) -> None:
         self.standing = standing
-        """`present`, `deleted` or `moved`."""
+        """`present`, `deleted`, `moved` or `refused`."""
+        self.reason = reason
 
 
 def name_of(path: Path) -> str:
@@ -44,7 +45,7 @@ def send_whole(
         else {}
     )
     (slot,) = client.call("POST", f"/v1/Group/{group_id}/Photo", wanted | named)["AddedPhotos"]
-    _require_wanted(slot.get("Standing"))
+    _require_wanted(slot.get("Standing"), slot.get("Reason"))
     client.put(slot["UploadUrl"], content)
     advance(len(content))
     return str(slot["PhotoId"])
@@ -60,7 +61,7 @@ def send_in_parts(
         else {}
     )
     upload = client.call("POST", "/v1/uploads", wanted | named)
-    _require_wanted(upload.get("standing"))
+    _require_wanted(upload.get("standing"), upload.get("reason"))
     address = f"/v1/uploads/{upload['upload_id']}"
     for _ in tries():
         with path.open("rb") as file:
@@ -74,6 +75,6 @@ def send_in_parts(
     raise ApiError("The connection kept dropping")
 
 
-def _require_wanted(standing: str | None) -> None:
+def _require_wanted(standing: str | None, reason: str | None) -> None:
     if standing and standing != "wanted":
-        raise NotWanted(standing)
+        raise NotWanted(standing, reason)

@@ -23,9 +23,13 @@ class PhotosWanted(PascalIn):
     file_names: list[Filename] | Filename = Field(default=[])
     section_ids: list[Id] = Field(default=[], description="The section of each photo. 0 is none.")
     sha256s: list[Sha256] | Sha256 = Field(
-        default=[], alias="Sha256s", description="The hash of each file. The group then takes that file once."
+        default=[],
+        alias="Sha256s",
+        description="The hash of each file. The group then takes that file once, and no other in its place.",
     )
-    add_again: bool = Field(default=False, description="Also take a file whose photo was deleted or moved.")
+    add_again: bool = Field(
+        default=False, description="Also take a file that was refused, or whose photo was deleted or moved."
+    )
 
     @model_validator(mode="after")
     def _no_spare_names(self) -> Self:
@@ -52,6 +56,7 @@ class AddedPhoto(PascalOut):
     expires: int
     sha256: str | None = optional()
     standing: Standing | None = optional()
+    reason: str | None = optional()
 
     @classmethod
     def of(cls, slot: slots.UploadSlot) -> Self:
@@ -61,6 +66,7 @@ class AddedPhoto(PascalOut):
             expires=int(slot.expires_at),
             sha256=slot.sha256,
             standing=slot.standing if slot.sha256 else None,
+            reason=slot.reason,
         )
 
 

@@ -24,6 +24,11 @@ from .describing import credited, description_of
 from .marks import mark_of
 from .redrawing import settle
 from .unwrapping import Unwrapped, check_upload_size, unwrap
+from .verifying import Verifier
+
+
+class _NotAdmitted(Exception):
+    """There is no room for the photo now, which says nothing of its file."""
 
 
 def develop_upload(job: DevelopUpload) -> None:
@@ -40,27 +45,39 @@ def develop_upload(job: DevelopUpload) -> None:
 
 
 def _develop_or_fail(photo: Photo, upload: Arrival) -> Photo | None:
+    verifier = Verifier(photo.declared, upload)
     try:
         check_upload_size(upload.size)
         with (
             meanwhile(lambda: batch.current().brand_of(photo)) as brand,
-            darkroom.in_hand(upload.size, lambda: _fetch(photo, upload)) as file,
+            darkroom.in_hand(upload.size, lambda: _fetch(photo, upload, verifier)) as file,
         ):
             return _develop(photo, upload, file, brand.result())
     except darkroom.Gone:
         return None
-    except (Invalid, imaging.UnreadableImage) as refusal:
+    except _NotAdmitted as refusal:
         return outcomes.record_failure(photo.id, str(refusal))
+    except (Invalid, imaging.UnreadableImage) as refusal:
+        return outcomes.record_failure(photo.id, str(refusal), is_refused=verifier.is_the_declared_file())
 
 
-def _fetch(photo: Photo, upload: Arrival) -> Unwrapped:
+def _fetch(photo: Photo, upload: Arrival, verifier: Verifier) -> Unwrapped:
     if (content := incoming.read(upload)) is None:
         raise darkroom.Gone
-    return unwrap(content, photo)
+    file = unwrap(content, photo)
+    verifier.require_declared(file.content)
+    return file
+
+
+def _admit(photo: Photo, size: int) -> None:
+    try:
+        intake.admit(photo, size)
+    except Invalid as refusal:
+        raise _NotAdmitted(refusal.message) from None
 
 
 def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Photo | None:
-    with meanwhile(lambda: intake.admit(photo, len(file.content))) as admission:
+    with meanwhile(lambda: _admit(photo, len(file.content))) as admission:
         developed = darkroom.draw(imaging.develop, file.content, mark_of(brand))
     admission.result()
     facts, said = developed.facts, description_of(developed.facts.description)

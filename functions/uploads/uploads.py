@@ -18,9 +18,11 @@ class NewUpload(Incoming):
     group: Text | None = Field(default=None, description="The UUID of the group that the photo lands in")
     section_id: Id = Field(default=0, description="One of that group's sections")
     sha256: Sha256 | None = Field(
-        default=None, description="A file that the group was sent before makes no second photo"
+        default=None, description="No other file is taken, and one that the group has makes no second photo"
     )
-    add_again: bool = Field(default=False, description="Also takes a file whose photo was deleted or moved")
+    add_again: bool = Field(
+        default=False, description="Also takes a file that was refused, or whose photo was deleted or moved"
+    )
 
 
 class Part(Outgoing):
@@ -40,6 +42,7 @@ class Upload(Outgoing):
     group: str | None = optional()
     photo_id: str | None = optional()
     standing: Standing | None = optional()
+    reason: str | None = optional()
 
     @classmethod
     def of(cls, progress: Progress) -> Self:
@@ -57,6 +60,7 @@ class Upload(Outgoing):
             group=upload.group_id,
             photo_id=ids.as_uuid(upload.photo_id) if upload.group_id else None,
             standing=progress.standing,
+            reason=progress.reason,
         )
 
 

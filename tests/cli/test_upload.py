@@ -67,6 +67,24 @@ def test_a_bad_file_is_named_with_its_reason_while_the_rest_go_through(team, sho
     assert len(photos_of(team)[1]) == 1
 
 
+@pytest.mark.parametrize("large_bytes", [pytest.param(0, marks=pytest.mark.slow), folder.LARGE_BYTES])
+def test_a_refused_file_is_named_on_each_run_but_sent_again_only_on_request(
+    shoot, upload, monkeypatch, large_bytes
+):
+    monkeypatch.setattr(folder, "LARGE_BYTES", large_bytes)
+    (shoot / "bad.jpg").write_text("not a photo")
+    sent = []
+    for name, put in (("put", Client.put), ("try_put", Client.try_put)):
+        monkeypatch.setattr(Client, name, lambda *given, put=put: sent.append(given) or put(*given))
+
+    first, second = upload(shoot), upload(shoot)
+
+    (named,) = [line for line in first.stderr.splitlines() if "bad.jpg: " in line]
+    assert (second.exit_code, named in second.stderr, len(sent)) == (1, True, 1)
+    assert "1 file refused before: not sent again" in second.stderr
+    assert (upload(shoot, "--add-again").exit_code, len(sent)) == (1, 2)
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [({"token": "wrong"}, "credential is wrong"), ({"url": "localhost"}, "must start with https://")],

@@ -64,8 +64,9 @@ def test_what_was_moved_is_not_sent_again(team, group):
     assert ask(team.key, group)["Standing"] == "moved"
 
 
-def test_a_hash_counts_for_nothing_if_another_file_came_or_none(team, group, later):
+def test_a_hash_counts_for_nothing_if_an_earlier_release_took_another_file_or_none_came(team, group, later):
     wrong = ask(team.key, group)
+    photo_store.change(ids.parse_id(wrong["PhotoId"]), lambda photo: replace(photo, declared=None))
     team.key.send(wrong, picture(seed=5))
     queues.drain()
     unused = ask(team.key, group)

@@ -54,6 +54,7 @@ def test_cors_admits_the_named_origins_and_the_studios_uploads(own_parts):
         "https://shop.example.com"
     ]
     assert uploads["AllowedOrigins"] == ["https://shop.example.com", "https://photos.example.com"]
+    assert uploads["AllowedHeaders"] == ["*"]  # An upload's checksum is a header.
 
 
 def test_an_existing_pool_is_trusted_in_its_own_region(own_parts):

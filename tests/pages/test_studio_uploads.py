@@ -53,6 +53,23 @@ def test_a_folder_gives_its_photos_names_the_rest_and_can_be_dropped_twice(deskt
     assert stored(team, group) == ["cut short.jpg", "IMG_1.JPG", "川.png", "IMG_1.JPG"]
 
 
+def test_a_refused_file_is_sent_again_only_on_request(desktop, group, tmp_path):
+    def puts():
+        return [each for each in desktop.requests if each.method == "PUT"]
+
+    desktop.drop(
+        [write(tmp_path, {"a.jpg": picture((600, 400))[:2000]})], on=desktop.page.locator("#dropzone")
+    )
+    desktop.sees("0 of 1 uploaded · 1 failed")
+    desktop.button("Retry a.jpg").click()
+    desktop.sees("Skipped 1 file (refused before): a.jpg (This JPEG file is incomplete")
+    assert len(puts()) == 1
+
+    desktop.button("Try the refused ones again").click()
+    desktop.sees("0 of 1 uploaded · 1 failed")
+    assert len(puts()) == 2
+
+
 def test_a_failed_upload_is_retried_and_arrives_once(desktop, team, group, sandbox, tmp_path):
     def deliver_but_lose_the_answer(route):
         team.member.http.put(route.request.url, content=picture())

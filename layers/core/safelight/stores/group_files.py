@@ -1,6 +1,7 @@
 """Which files a group has been sent, by their hashes. A row outlives its photo, and goes with its group."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
@@ -15,6 +16,8 @@ class GroupFile(Record):
     photo_id: int
     has_left: bool = False
     """It was a finished photo, and was deleted or moved. Otherwise a missing photo never got its file."""
+    refusal: str | None = None
+    """Why the file can be no photo."""
 
 
 # In the photos' table, as they are written in photos' transactions.
@@ -41,6 +44,15 @@ def note_leaving(photo: Photo) -> list[Write]:
         revision=photo.revision,
     )
     return [rows.overwrite(row)]
+
+
+def note_refusal(photo: Photo) -> list[Write]:
+    """The writes are `Stale` if the row changes meanwhile. A row that names another photo is left alone."""
+    if photo.group_id is None or photo.declared is None:
+        return []
+    new = GroupFile(group_id=photo.group_id, sha256=photo.declared.sha256, photo_id=photo.id)
+    row = rows.get(rows.key(new)) or new
+    return [rows.put(replace(row, refusal=photo.failure))] if row.photo_id == photo.id else []
 
 
 def forget(group_id: str) -> None:

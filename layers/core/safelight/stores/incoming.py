@@ -1,16 +1,22 @@
 """The incoming bucket, where a file waits between its upload and `render`."""
 
+import hashlib
+from base64 import b64encode
 from collections.abc import Collection
+from typing import Any
 
 from botocore.exceptions import ClientError
+from botocore.response import StreamingBody
 
-from safelight.foundation import aws, clock, ids
+from safelight.foundation import aws, clock, ids, limits
 from safelight.foundation.declaration import QUEUED_PREFIX, Bucket
 from safelight.model.arrivals import Arrival, direct_key, queued_key
+from safelight.model.photos import Declared
 
 __all__ = [
     "URL_SECONDS",
     "Arrival",
+    "checked_upload",
     "copy_original",
     "direct_key",
     "discard",
@@ -18,6 +24,7 @@ __all__ = [
     "put",
     "queued_key",
     "read",
+    "sha256_of",
     "upload_url",
     "uploads_to",
     "uploads_to_several",
@@ -35,6 +42,24 @@ def upload_url(photo_id: int) -> str:
     """No Content-Type is signed, so the uploader may send any."""
     request = {"Bucket": Bucket.INCOMING.address, "Key": queued_key(photo_id)}
     return aws.s3().generate_presigned_url("put_object", request, ExpiresIn=URL_SECONDS)
+
+
+def checked_upload(photo_id: int, declared: Declared) -> tuple[str, dict[str, str]]:
+    """A URL at which S3 takes only the declared file, bare, and the headers that its PUT must have.
+
+    S3 ignores a checksum in the query, so it takes a header. The length is signed too, but is not among
+    the headers: every client sets it by itself, and a browser lets no script do so.
+    """
+    checksum = b64encode(bytes.fromhex(declared.sha256)).decode()
+    request: dict[str, Any] = {
+        "Bucket": Bucket.INCOMING.address,
+        "Key": queued_key(photo_id),
+        "ChecksumSHA256": checksum,
+    }
+    if declared.size is not None:
+        request["ContentLength"] = declared.size
+    url = aws.s3().generate_presigned_url("put_object", request, ExpiresIn=URL_SECONDS)
+    return url, {"x-amz-checksum-sha256": checksum}
 
 
 def put(key: str, content: bytes) -> None:
@@ -73,13 +98,28 @@ def uploads_to_several(keys: Collection[str]) -> dict[str, list[Arrival]]:
 
 def read(upload: Arrival) -> bytes | None:
     """None if another delivery of the same event has dealt with it."""
+    body = _opened(upload)
+    return None if body is None else body.read()
+
+
+def sha256_of(upload: Arrival) -> str | None:
+    """As `read`, but it holds only a megabyte at a time."""
+    if (body := _opened(upload)) is None:
+        return None
+    digest = hashlib.sha256()
+    for chunk in body.iter_chunks(limits.MB):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def _opened(upload: Arrival) -> StreamingBody | None:
     try:
         answer = aws.s3().get_object(Bucket=Bucket.INCOMING.address, Key=upload.key, VersionId=upload.version)
     except ClientError as error:
         if aws.error_code(error) in {"NoSuchKey", "NoSuchVersion"}:
             return None
         raise
-    return answer["Body"].read()
+    return answer["Body"]
 
 
 def discard(upload: Arrival) -> None:

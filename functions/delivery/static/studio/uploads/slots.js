@@ -9,7 +9,7 @@ import { unreadable } from "./sending.js";
 const BATCH = 25;
 const USABLE_MILLISECONDS = 50 * 60_000;
 
-/** A slot's `standing` is `wanted`, or why the file is not: `present`, `deleted` or `moved`. */
+/** A slot's `standing` is `wanted`, or why the file is not: `present`, `deleted`, `moved`, or `refused` with a `reason`. */
 export class Slots {
   #group;
   #upcoming;
@@ -51,9 +51,9 @@ export class Slots {
     const Sha256s = batch.map(({ sha256 }) => sha256).filter(Boolean);
     const wanted = { AddPhotos: batch.length, FileNames: batch.map(({ file }) => file.name), SectionIds, Sha256s, AddAgain };
     const { AddedPhotos } = await api("POST", pathOf(this.#group, "/Photo"), wanted);
-    AddedPhotos.forEach(({ PhotoId, UploadUrl, Sha256, Standing = "wanted" }, at) => {
+    AddedPhotos.forEach(({ PhotoId, UploadUrl, Sha256, Standing = "wanted", Reason }, at) => {
       const upload = Sha256 ? batch.find(({ sha256 }) => sha256 === Sha256) : batch[at];
-      upload.slot = { photoId: PhotoId, url: UploadUrl, standing: Standing };
+      upload.slot = { photoId: PhotoId, url: UploadUrl, standing: Standing, reason: Reason };
       if (UploadUrl) upload.slot.usableUntil = Date.now() + USABLE_MILLISECONDS;
     });
   }

@@ -15,6 +15,7 @@ const SKIPS = {
   paired: ["the RAW of a RAW+JPEG pair", "Upload the RAW files too"],
   deleted: ["deleted from this group before", "Add the deleted ones again"],
   moved: ["moved to another group before", "Add the moved ones again"],
+  refused: ["refused before", "Try the refused ones again"],
 };
 
 export function uploadListFor(groupId, signal) {
@@ -107,7 +108,7 @@ function progressOf(uploads) {
 }
 
 function describe(files, why) {
-  const names = files.slice(0, 3).map(({ file }) => file.name);
+  const names = files.slice(0, 3).map(({ file, slot }) => (slot?.reason ? `${file.name} (${slot.reason})` : file.name));
   return `Skipped ${counted(files.length, "file")} (${why}): ${names.join(", ")}${files[3] ? "…" : "."}`;
 }
 

@@ -39,7 +39,7 @@ export function whenUploaded(signal, show) {
   news.addEventListener("photo", gather, { signal });
 }
 
-const noneSkipped = () => ({ others: [], unreadable: [], paired: [], present: [], deleted: [], moved: [] });
+const noneSkipped = () => ({ others: [], unreadable: [], paired: [], present: [], deleted: [], moved: [], refused: [] });
 
 class Uploader {
   uploads = [];

@@ -28,6 +28,8 @@ class UploadSlot:
     expires_at: float
     sha256: str | None = None
     standing: Standing = Standing.WANTED
+    reason: str | None = None
+    """Why it was refused."""
 
 
 def open_slots(
@@ -47,15 +49,17 @@ def open_slots(
     for at, section_id in enumerate(section_ids):
         drafts[at] = drafts[at].arranged(section_id=section_id)
     if not hashes:
-        return [_slot(photo.id) for photo in reserve(caller, group_id, drafts)]
+        return [_slot(Known(photo.id, Standing.WANTED)) for photo in reserve(caller, group_id, drafts)]
     first_of_each = dict(reversed(list(zip(hashes, drafts, strict=True))))
     known = _reserve_new(caller, group_id, {each: first_of_each[each] for each in hashes}, add_again)
-    return [_slot(known[each].photo_id, each, known[each].standing) for each in hashes if each in known]
+    return [_slot(known[each], each) for each in hashes if each in known]
 
 
-def _slot(photo_id: int, sha256: str | None = None, standing: Standing = Standing.WANTED) -> UploadSlot:
-    url = incoming.upload_url(photo_id) if standing is Standing.WANTED else ""
-    return UploadSlot(photo_id, url, clock.now() + incoming.URL_SECONDS, sha256, standing)
+def _slot(file: Known, sha256: str | None = None) -> UploadSlot:
+    """Only `render` checks the hash: these clients send no checksum header, and may send a form."""
+    url = incoming.upload_url(file.photo_id) if file.standing is Standing.WANTED else ""
+    expires_at = clock.now() + incoming.URL_SECONDS
+    return UploadSlot(file.photo_id, url, expires_at, sha256, file.standing, file.reason)
 
 
 @retry_when_stale

@@ -9,7 +9,7 @@ from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, commit, retry_when_stale
 from safelight.model.descriptions import NO_RIGHTS, Description, Rights
 from safelight.model.photos import SQUARES, WATERMARKS, Original, Photo, Point, Rendition, Status
-from safelight.stores import departures
+from safelight.stores import departures, group_files
 from safelight.stores import groups as group_store
 from safelight.stores import photos as store
 from safelight.stores.files import Staged
@@ -47,6 +47,9 @@ def record_ready(
             photo,
             status=Status.READY,
             failure=None,
+            declared=None,
+            is_refused=False,
+            waits_until=None,
             holds_seat=True,
             is_weighed=True,
             original=findings.original,
@@ -70,11 +73,16 @@ def record_ready(
     return photo
 
 
-def record_failure(photo_id: int, reason: str) -> Photo | None:
-    def fail(photo: Photo) -> Photo:
-        return photo if photo.status is Status.READY else replace(photo, status=Status.FAILED, failure=reason)
-
-    return store.change(photo_id, fail)
+@retry_when_stale
+def record_failure(photo_id: int, reason: str, *, is_refused: bool = False) -> Photo | None:
+    """With `is_refused`, the reason lies in the declared file itself. No passing reason then replaces it."""
+    before = store.find(photo_id)
+    if before is None or before.status is Status.READY or (before.is_refused and not is_refused):
+        return before
+    photo = replace(before, status=Status.FAILED, failure=reason, is_refused=is_refused)
+    if photo == before:
+        return before
+    return store.save(before, photo, *(group_files.note_refusal(photo) if is_refused else []))
 
 
 def record_redrawn(

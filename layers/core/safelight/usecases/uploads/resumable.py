@@ -32,6 +32,8 @@ class Progress:
     is_complete: bool = False
     standing: Standing | None = None
     """Of a file whose hash was named. Unless it is wanted, no upload was begun."""
+    reason: str | None = None
+    """Why it was refused."""
 
 
 @retry_when_stale
@@ -74,11 +76,13 @@ def start(
     files = repeats.sort_out(upload.group_id, {sha256: draft}, add_again=add_again)
     known = files.known.get(sha256)
     if known is None:
-        return replace(_begin(caller, upload, draft, *files.claims), standing=Standing.WANTED)
+        return replace(_begin(caller, upload, files.new[sha256], *files.claims), standing=Standing.WANTED)
     upload = replace(upload, photo_id=known.photo_id)
     if known.standing is Standing.WANTED:
         return replace(_begin(caller, upload, None), standing=known.standing)
-    return Progress(replace(upload, id=""), {}, is_complete=True, standing=known.standing)
+    return Progress(
+        replace(upload, id=""), {}, is_complete=True, standing=known.standing, reason=known.reason
+    )
 
 
 def _begin(caller: Caller, upload: Upload, draft: Photo | None, *also: Write) -> Progress:
