@@ -61,9 +61,9 @@ class FeedPhoto(Outgoing):
         return cls(
             id=str(photo.id),
             name=(photo.caption or photo.stem)[:_NAME_LENGTH],
-            width=photo.file.width,
-            height=photo.file.height,
-            thumbhash=photo.file.thumbhash,
+            width=photo.picture.width,
+            height=photo.picture.height,
+            thumbhash=photo.picture.thumbhash,
             small=view.path(Rendition.SMALL) or "",
             medium=view.path(Rendition.MEDIUM) or "",
             large=view.path(Rendition.LARGE) or "",
@@ -94,12 +94,13 @@ class PageCover(Outgoing):
 
     @classmethod
     def of(cls, view: PhotoView) -> Self:
-        file, point, sharp = view.photo.file, view.photo.focal_point, view.is_clean or view.is_given
+        picture, point = view.photo.picture, view.photo.picture_focal_point
+        sharp = view.is_clean or view.is_given
         return cls(
             path=view.path(Rendition.LARGE if sharp else Rendition.SMALL) or "",
             sharp=sharp,
             given=view.is_given,
-            focus=(100 * point.x // file.width, 100 * point.y // file.height),
+            focus=(100 * point.x // picture.width, 100 * point.y // picture.height),
         )
 
 

@@ -157,8 +157,8 @@ class Photo(Outgoing):
             user_id=photo.author_id,
             name=photo.caption or photo.stem,
             description=photo.description and rich_html(photo.description),
-            width=photo.file.width,
-            height=photo.file.height,
+            width=photo.picture.width,
+            height=photo.picture.height,
             created_at=timestamp(photo.created_at),
             taken_at=photo.taken_at,
             camera=photo.camera,
@@ -166,7 +166,7 @@ class Photo(Outgoing):
             latitude=photo.latitude,
             longitude=photo.longitude,
             for_sale=photo.group_id is not None,
-            thumbhash=photo.file.thumbhash,
+            thumbhash=photo.picture.thumbhash,
             rating=round(20 * photo.average_rating, 1),
             votes_count=photo.rating_count,
             editors_choice=photo.featured,
@@ -197,7 +197,7 @@ class Photo(Outgoing):
                 photo.tags = [named[tag_id].name for tag_id in seen.shown.tag_ids if tag_id in named]
             if asked.include_store:
                 photo.store_download, photo.store_print, photo.store_license = photo.for_sale, False, False
-                photo.store_width, photo.store_height = photo.width, photo.height
+                photo.store_width, photo.store_height = seen.photo.file.width, seen.photo.file.height
             if asked.include_states:
                 photo.liked, photo.purchased = False, seen.is_bought
         return photos

@@ -29,6 +29,6 @@ def url_at(seen: PhotoView, size: int) -> str:
         # A watermarked rendition is not square, so it is cut.
         shape = "" if seen.is_clean else "&ratio=1:1"
         return url_for(f"{seen.path(Rendition.SQUARE_MEDIUM)}?w={_SQUARE[size]}{shape}")
-    ratio = seen.photo.file.width / seen.photo.file.height
+    ratio = seen.photo.picture.width / seen.photo.picture.height
     width = _HEIGHT[size] * ratio if size in _HEIGHT else _LONGEST_EDGE[size] * min(ratio, 1)
     return url_for(f"{seen.path(Rendition.LARGE)}?w={min(math.ceil(width), 2048)}")

@@ -113,6 +113,7 @@ class Photo(PascalOut):
     @classmethod
     def of(cls, view: PhotoView) -> Self:
         photo, file = view.photo, view.photo.original
+        picture = photo.picture if file else None
         taken = photo.shifted_instant if view.is_inside else None
         return cls(
             owner_id=ids.as_uuid(photo.organisation_id),
@@ -127,15 +128,15 @@ class Photo(PascalOut):
             watermark_small=view.path(Rendition.WATERMARK_SMALL) or "",
             deleted=photo.deleted_at is not None,
             sort_order=photo.stem,
-            ratio=file.width / file.height if file else 0,
-            hue=file.palette[0] if file else "",
+            ratio=picture.width / picture.height if picture else 0,
+            hue=picture.palette[0] if picture else "",
             status=photo.status,
             error=photo.failure,
             sha256=file.sha256 if file else None,
             file_name=photo.filename,
-            width=file.width if file else 0,
-            height=file.height if file else 0,
-            thumb_hash=file.thumbhash if file else "",
+            width=picture.width if picture else 0,
+            height=picture.height if picture else 0,
+            thumb_hash=picture.thumbhash if picture else "",
             section_id=photo.section_id or None,
             taken_unix=None if taken is None else int(taken),
             hidden=(view.is_inside and photo.is_hidden) or None,

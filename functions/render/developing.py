@@ -3,6 +3,7 @@
 The upload is deleted last. Until then any step may fail, and the next delivery does what is left.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import safelight_imaging as imaging
@@ -11,8 +12,9 @@ from safelight.foundation.errors import Invalid
 from safelight.foundation.parallel import meanwhile
 from safelight.foundation.telemetry import Announcement
 from safelight.model.brands import Brand
+from safelight.model.edits import Edit, Picture
 from safelight.model.photo_jobs import DevelopUpload
-from safelight.model.photos import Original, Photo, Point, Status
+from safelight.model.photos import Original, Photo, Point, Rendition, Status
 from safelight.stores import files, incoming
 from safelight.stores import photos as store
 from safelight.stores.incoming import Arrival
@@ -21,6 +23,7 @@ from safelight.usecases.photos.outcomes import Findings
 
 from . import batch, darkroom
 from .describing import credited, description_of
+from .edits import draw_edited, memory_for
 from .marks import mark_of
 from .redrawing import settle
 from .unwrapping import Unwrapped, check_upload_size, unwrap
@@ -36,12 +39,16 @@ def develop_upload(job: DevelopUpload) -> None:
     photo_id = incoming.photo_id_of(job.key)
     with batch.current().uploads_to(job.key) as uploads:
         for upload in uploads:
-            photo = store.find(photo_id) if photo_id else None
-            if photo and photo.status is not Status.READY:
-                photo = _develop_or_fail(photo, upload)
-            if photo:
+            if photo_id and (photo := _outcome_of(photo_id, upload)):
                 _follow_up(photo, upload)
             incoming.discard(upload)
+
+
+def _outcome_of(photo_id: int, upload: Arrival) -> Photo | None:
+    while (photo := store.find(photo_id)) and photo.status is not Status.READY:
+        with suppress(outcomes.EditChanged):
+            return _develop_or_fail(photo, upload)
+    return photo
 
 
 def _develop_or_fail(photo: Photo, upload: Arrival) -> Photo | None:
@@ -50,7 +57,9 @@ def _develop_or_fail(photo: Photo, upload: Arrival) -> Photo | None:
         check_upload_size(upload.size)
         with (
             meanwhile(lambda: batch.current().brand_of(photo)) as brand,
-            darkroom.in_hand(upload.size, lambda: _fetch(photo, upload, verifier)) as file,
+            darkroom.in_hand(
+                upload.size, lambda: _fetch(photo, upload, verifier), memory_for(photo.edit)
+            ) as file,
         ):
             return _develop(photo, upload, file, brand.result())
     except darkroom.Gone:
@@ -78,7 +87,7 @@ def _admit(photo: Photo, size: int) -> None:
 
 def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Photo | None:
     with meanwhile(lambda: _admit(photo, len(file.content))) as admission:
-        developed = darkroom.draw(imaging.develop, file.content, mark_of(brand))
+        developed, edited = _draw(file.content, photo.edit, mark_of(brand))
     admission.result()
     facts, said = developed.facts, description_of(developed.facts.description)
     described = descriptions.with_words(replace(photo, filename=photo.filename or file.filename), said)
@@ -98,9 +107,26 @@ def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Ph
         focal_point=Point(*facts.focal_point),
     )
     findings = Findings(original=original, filename=file.filename, exif=facts.exif, **vars(said))
-    return outcomes.record_ready(
-        photo.id, findings, staged, brand.mark, described.rights_to_draw, as_read=photo
-    )
+    try:
+        return outcomes.record_ready(
+            photo.id, findings, staged, brand.mark, described.rights_to_draw, as_read=photo, edited=edited
+        )
+    except outcomes.EditChanged:
+        files.abandon(photo.id, staged)
+        raise
+
+
+def _draw(
+    content: bytes, wanted: Edit | None, mark: imaging.Mark
+) -> tuple[imaging.Developed, Picture | None]:
+    """The facts are always the unedited picture's, as undoing an edit returns to them."""
+    if wanted:
+        facts = darkroom.draw(imaging.examine, content)
+        if edit := wanted.within(size := (facts.width, facts.height)):
+            focus = imaging.Point(*edit.to_picture(facts.focal_point, size))
+            renditions, edited = draw_edited(content, edit, list(Rendition), mark, focus)
+            return imaging.Developed(facts, renditions), edited
+    return darkroom.draw(imaging.develop, content, mark), None
 
 
 def _follow_up(photo: Photo, upload: Arrival) -> None:

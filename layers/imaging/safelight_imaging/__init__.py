@@ -2,19 +2,22 @@
 
 from .allocator import release_freed_memory, share_one_heap
 from .decoding import describe, memory_at_full_size
+from .edits import memory_to_edit
 from .errors import ImageTooLarge, UnreadableImage
 from .from_rendition import largest_has_the_pixels, redraw_from_largest
 from .full_size import full_size_jpeg
 from .limits import require_file_size
 from .logo import prepare_logo
-from .model import Description, Developed, Facts, Mark, Palette, Point, Rights, Words
+from .model import Description, Developed, Edit, Edited, Facts, Mark, Palette, Point, Rights, Words
 from .photo import peak_memory
-from .pipeline import develop, preview, redraw
+from .pipeline import develop, draw_edited, examine, preview, redraw
 from .rights import with_rights
 
 __all__ = [
     "Description",
     "Developed",
+    "Edit",
+    "Edited",
     "Facts",
     "ImageTooLarge",
     "Mark",
@@ -25,9 +28,12 @@ __all__ = [
     "Words",
     "describe",
     "develop",
+    "draw_edited",
+    "examine",
     "full_size_jpeg",
     "largest_has_the_pixels",
     "memory_at_full_size",
+    "memory_to_edit",
     "peak_memory",
     "prepare_logo",
     "preview",

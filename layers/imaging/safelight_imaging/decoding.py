@@ -56,14 +56,19 @@ def describe(data: bytes) -> Description:
 
 
 def memory_to_decode(data: bytes, needed: Callable[[Size], Size]) -> int:
-    with _reading(data) as format:
-        header = _header(data, format)
+    with header_of(data) as header:
         return peak_bytes(header, len(data), needed(header.size))
 
 
 def memory_at_full_size(data: bytes) -> int:
+    with header_of(data) as header:
+        return peak_bytes_at_full_size(header, len(data))
+
+
+@contextmanager
+def header_of(data: bytes) -> Iterator[Image.Image]:
     with _reading(data) as format:
-        return peak_bytes_at_full_size(_header(data, format), len(data))
+        yield _header(data, format)
 
 
 @contextmanager

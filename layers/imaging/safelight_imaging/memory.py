@@ -17,9 +17,12 @@ _MASTER_COPIES = 3  # resized, in sRGB, and upright
 _FULL_SIZE_BYTES_A_PIXEL = 13  # The decoded picture, which its reader may keep, two copies and the JPEG.
 
 
-def peak_bytes(header: Image.Image, file_size: int, master: Size) -> int:
-    """The most that is held at once on the way to a master of this size, the file included."""
-    decoding, (_, rows) = _decoding(header, file_size, master)
+def peak_bytes(header: Image.Image, file_size: int, master: Size, decoded: Size | None = None) -> int:
+    """The most that is held at once on the way to a master of this size, the file included.
+
+    Where the master is only a part of the picture, `decoded` is the size at which the whole is needed.
+    """
+    decoding, (_, rows) = _decoding(header, file_size, decoded or master)
     # The resizer narrows or shortens the picture first, into a buffer of its own.
     resizing = 4 * master[0] * (rows + _MASTER_COPIES * master[1])
     return _FIXED_BYTES + file_size + decoding + resizing

@@ -22,6 +22,14 @@ class Point(NamedTuple):
     y: int
 
 
+class Edit(NamedTuple):
+    """The crop is made first, then the turn, then the flip."""
+
+    rotate: int = 0  # clockwise: 0, 90, 180 or 270
+    flip: str | None = None  # "horizontal" or "vertical"
+    crop: tuple[int, int, int, int] | None = None  # x, y, width and height in the upright original
+
+
 class Palette(NamedTuple):
     """A background and three colours that stand out from it, each as `#rrggbb`."""
 
@@ -107,4 +115,15 @@ class Facts:
 @dataclass(frozen=True)
 class Developed:
     facts: Facts
+    renditions: dict[str, bytes] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Edited:
+    """The picture that an edit leaves."""
+
+    width: int
+    height: int
+    thumbhash: str
+    palette: Palette
     renditions: dict[str, bytes] = field(repr=False)

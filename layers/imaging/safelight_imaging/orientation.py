@@ -4,7 +4,7 @@ from PIL import Image
 from PIL.Image import Transpose
 
 from .exif import Tags
-from .model import Size
+from .model import Box, Size
 
 _TURNS = {
     "2": Transpose.FLIP_LEFT_RIGHT,
@@ -15,6 +15,7 @@ _TURNS = {
     "7": Transpose.TRANSVERSE,
     "8": Transpose.ROTATE_90,
 }
+_ON_ITS_SIDE = ("5", "6", "7", "8")
 
 
 def upright(image: Image.Image, tags: Tags) -> Image.Image:
@@ -23,7 +24,17 @@ def upright(image: Image.Image, tags: Tags) -> Image.Image:
 
 
 def upright_size(size: Size, tags: Tags) -> Size:
-    return (size[1], size[0]) if _orientation(tags) in ("5", "6", "7", "8") else size
+    return (size[1], size[0]) if _orientation(tags) in _ON_ITS_SIDE else size
+
+
+def stored_box(box: Box, upright: Size, tags: Tags) -> Box:
+    """Where a part of the upright picture lies in the picture as it is stored."""
+    orientation, (left, top, right, bottom) = _orientation(tags), box
+    if orientation in ("2", "3", "6", "7"):
+        left, right = upright[0] - right, upright[0] - left
+    if orientation in ("3", "4", "7", "8"):
+        top, bottom = upright[1] - bottom, upright[1] - top
+    return (top, left, bottom, right) if orientation in _ON_ITS_SIDE else (left, top, right, bottom)
 
 
 def _orientation(tags: Tags) -> str:

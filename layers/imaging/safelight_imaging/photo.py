@@ -15,7 +15,7 @@ from .resizing import resize, scaled
 LONGEST_SIDE = 2000
 LARGEST_SQUARE = 1000
 # A wide JPEG is decoded at half scale even if that leaves its square a few pixels short.
-_SQUARE_AT_LEAST = 950
+SQUARE_AT_LEAST = 950
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,13 @@ def peak_memory(data: bytes) -> int:
 
 
 def _needed(size: Size) -> Size:
-    return _serving(size, _SQUARE_AT_LEAST)
+    return _serving(size, SQUARE_AT_LEAST)
 
 
 def _serving(size: Size, square: int) -> Size:
-    """The smallest size that holds both the longest rendition and a square of this side."""
-    return scaled(size, min(1, max(LONGEST_SIDE / max(size), square / min(size))))
+    return scaled(size, serving_scale(size, square))
+
+
+def serving_scale(size: Size, square: int) -> float:
+    """The smallest scale that holds both the longest rendition and a square of this side."""
+    return min(1, max(LONGEST_SIDE / max(size), square / min(size)))

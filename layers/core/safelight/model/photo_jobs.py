@@ -14,7 +14,7 @@ class DevelopUpload(Job):
 
 @immutable
 class RedrawPhoto(Job):
-    """Draws the renditions that a changed mark or focal point has outdated."""
+    """Draws the renditions that a changed edit, mark or focal point has outdated."""
 
     queue = Queue.RENDER
     photo_id: int

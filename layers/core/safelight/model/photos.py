@@ -288,6 +288,21 @@ class Photo(Record):
         return self.edited_picture or Picture(file.width, file.height, file.thumbhash, file.palette)
 
     @property
+    def drawn_edit(self) -> Edit | None:
+        return self.edited_picture.edit if self.edited_picture else None
+
+    @property
+    def awaits_edit(self) -> bool:
+        """Its renditions have yet to follow `edit`."""
+        return self.is_live and self.edit != self.drawn_edit
+
+    @property
+    def picture_focal_point(self) -> Point:
+        """In the pixels of `picture`, where `focal_point` is in the original's."""
+        edit, point = self.drawn_edit, self.focal_point
+        return Point(*edit.to_picture(point, (self.file.width, self.file.height))) if edit else point
+
+    @property
     def sha256(self) -> str | None:
         """Of its original, or of the file that it waits for."""
         known = self.original or self.declared

@@ -69,6 +69,11 @@ def stage_copies(photo_id: int, renditions: Mapping[Rendition, str]) -> Staged:
     )
 
 
+def abandon(photo_id: int, staged: Staged) -> None:
+    """Has the renditions deleted now. The clean-up sees to the rest in its time."""
+    commit(jobs.schedule(DiscardFiles(photo_id, tuple(staged.renditions.values()))))
+
+
 def _new_media_key(photo_id: int) -> str:
     return f"media/{photo_id}/{secrets.token_urlsafe(16)}.jpg"
 

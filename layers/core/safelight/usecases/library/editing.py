@@ -47,13 +47,18 @@ def edit(caller: Caller, photo_id: int, change: Change, *also: Write) -> Photo:
 
 
 def set_focal_point(caller: Caller, photo_id: int, point: Point | None) -> Photo:
-    """None returns to the detected face, else the centre. Answers once the squares have been cut again."""
+    """`point` is in the picture that the renditions show. None returns to the detected face, else the centre.
+
+    Answers once the squares have been cut again.
+    """
 
     def move(photo: Photo) -> Photo:
-        if point and not (0 <= point.x <= photo.file.width and 0 <= point.y <= photo.file.height):
-            raise Invalid(
-                f"x, y: this must lie within the image, of {photo.file.width} by {photo.file.height} pixels"
-            )
+        width, height = photo.picture.width, photo.picture.height
+        if point and not (0 <= point.x <= width and 0 <= point.y <= height):
+            raise Invalid(f"x, y: this must lie within the image, of {width} by {height} pixels")
+        if point and (drawn := photo.drawn_edit):
+            in_original = drawn.to_original(point, (photo.file.width, photo.file.height))
+            return replace(photo, chosen_focal_point=Point(*in_original))
         return replace(photo, chosen_focal_point=point)
 
     # Stored with the change, so the squares follow it even if this request dies.

@@ -1,4 +1,4 @@
-"""A caller's change of who sees a photo, and its line in the audit trail."""
+"""A caller's change of a photo, what must be drawn again for it, and its line in the audit trail."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ from safelight.access import Caller, Permission, Viewer
 from safelight.foundation import clock, jobs
 from safelight.foundation.errors import Invalid, found
 from safelight.foundation.storage import Write, commit
+from safelight.model.edits import TURNS, Edit
 from safelight.model.photo_jobs import RedrawPhoto
 from safelight.model.photos import Photo
 from safelight.model.visibility import Moderation, Visibility
@@ -14,23 +15,44 @@ from safelight.stores import photos as store
 from safelight.usecases.photos import descriptions
 
 
-def save(caller: Caller, before: Photo, after: Photo, *also: Write) -> Photo:
-    """Raises `Stale` if the photo has changed since `before` was read."""
+def save(caller: Caller, before: Photo, after: Photo, *also: Write, at_once: bool = True) -> Photo:
+    """Raises `Stale` if the photo has changed since `before` was read.
+
+    Where the renditions show another edit, or a name that must go, this answers once they have been drawn
+    again. Without `at_once`, it only queues that.
+    """
     after = replace(descriptions.edited(before, after), moderation=after.moderation_in_effect)
     action = _action(before, after)
     noted = [audit.record(caller.actor, after.organisation_id, action, after.id)] if action else []
-    if after.is_wrongly_credited and not before.is_wrongly_credited:
-        return _save_uncredited(before, after, *noted, *also)
-    return store.save(before, after, *noted, *also)
+    if not (after.awaits_edit or (after.is_wrongly_credited and not before.is_wrongly_credited)):
+        return store.save(before, after, *noted, *also)
+    if at_once:
+        return _save_and_redraw(before, after, *noted, *also)
+    return store.save(before, after, jobs.schedule(RedrawPhoto(after.id)), *noted, *also)
 
 
-def _save_uncredited(before: Photo, after: Photo, *also: Write) -> Photo:
-    """Answers once the renditions have been drawn again, without the name that they held."""
+def _save_and_redraw(before: Photo, after: Photo, *also: Write) -> Photo:
     fallback = jobs.schedule(RedrawPhoto(after.id), after=clock.MINUTE)
     store.save(before, after, fallback, *also)
     jobs.run_now(RedrawPhoto(after.id))
     commit(fallback.cancellation)
     return found(store.find(after.id), "Photo")
+
+
+def with_edit(photo: Photo, edit: Edit | None) -> Photo:
+    """The size of a photo that is not ready is unknown, so `render` clamps its crop."""
+    if edit is None or edit == Edit():
+        return replace(photo, edit=None)
+    if edit.rotate not in TURNS:
+        raise Invalid(f"edit.rotate: this must be one of {', '.join(map(str, TURNS))}")
+    if (crop := edit.crop) and (min(crop.x, crop.y) < 0 or min(crop.width, crop.height) < 1):
+        raise Invalid("edit.crop: x and y must be at least 0, and width and height at least 1")
+    if photo.original is None:
+        return replace(photo, edit=edit)
+    size = width, height = photo.file.width, photo.file.height
+    if crop and crop.within(size) != crop:
+        raise Invalid(f"edit.crop: this must lie within the upright original, of {width} by {height} pixels")
+    return replace(photo, edit=edit.within(size))
 
 
 def with_hidden(caller: Caller, photo: Photo, wanted: bool | Moderation) -> Photo:

@@ -8,12 +8,17 @@ from safelight.access import ownership
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, commit, retry_when_stale
 from safelight.model.descriptions import NO_RIGHTS, Description, Rights
+from safelight.model.edits import Edit, Picture
 from safelight.model.photos import SQUARES, WATERMARKS, Original, Photo, Point, Rendition, Status
 from safelight.stores import departures, group_files
 from safelight.stores import groups as group_store
 from safelight.stores import photos as store
 from safelight.stores.files import Staged
 from safelight.usecases.photos import descriptions, erased_names
+
+
+class EditChanged(Exception):
+    """The photo was edited during the drawing, so what was drawn must not be shown."""
 
 
 @immutable(kw_only=True)
@@ -32,8 +37,9 @@ def record_ready(
     mark: str,
     rights: Rights = NO_RIGHTS,
     as_read: Photo | None = None,
+    edited: Picture | None = None,
 ) -> Photo | None:
-    """`mark` and `rights` are what the staged renditions were drawn with.
+    """`mark` and `rights` are what the staged renditions were drawn with, and `edited` what they show.
 
     A waiting photo seldom changes, so the record `as_read` before the drawing is tried first.
     """
@@ -41,6 +47,9 @@ def record_ready(
     def finish(waiting: Photo | None) -> Photo | None:
         if waiting is None or waiting.status is Status.READY:
             return waiting
+        size = findings.original.width, findings.original.height
+        if (edit := waiting.edit and waiting.edit.within(size)) != _edit_in(edited):
+            raise EditChanged
         photo = waiting.with_body_in(findings.exif) if waiting.group_id else waiting
         photo = descriptions.described(replace(photo, filename=photo.filename or findings.filename), findings)
         photo = replace(
@@ -54,6 +63,8 @@ def record_ready(
             is_weighed=True,
             original=findings.original,
             renditions=staged.renditions,
+            edit=edit,
+            edited_picture=edited,
             drawn_mark=mark,
             drawn_focal_point=findings.original.focal_point,
             is_credited=rights != NO_RIGHTS,
@@ -86,22 +97,40 @@ def record_failure(photo_id: int, reason: str, *, is_refused: bool = False) -> P
 
 
 def record_redrawn(
-    photo_id: int, staged: Staged, mark: str, focal_point: Point, rights: Rights = NO_RIGHTS
+    photo_id: int,
+    staged: Staged,
+    mark: str,
+    focal_point: Point,
+    rights: Rights = NO_RIGHTS,
+    edited: Picture | None = None,
 ) -> Photo | None:
     def redraw(photo: Photo) -> Photo:
-        return _with_renditions(photo, staged, mark, focal_point, rights) if photo.is_live else photo
+        return _with_renditions(photo, staged, mark, focal_point, rights, edited) if photo.is_live else photo
 
     return store.change(photo_id, redraw, staged.keep)
 
 
+def record_undrawable(photo_id: int, edit: Edit | None) -> None:
+    """Takes back an edit that can't be drawn, unless a later one has replaced it."""
+    store.change(
+        photo_id, lambda photo: replace(photo, edit=photo.drawn_edit) if photo.edit == edit else photo
+    )
+
+
 @retry_when_stale
 def record_restored(
-    photo_id: int, staged: Staged, mark: str, focal_point: Point, *also: Write, rights: Rights = NO_RIGHTS
+    photo_id: int,
+    staged: Staged,
+    mark: str,
+    focal_point: Point,
+    *also: Write,
+    rights: Rights = NO_RIGHTS,
+    edited: Picture | None = None,
 ) -> Photo | None:
     before = store.find(photo_id)
     if before is None or before.is_live:
         return before
-    photo = _with_renditions(before, staged, mark, focal_point, rights)
+    photo = _with_renditions(before, staged, mark, focal_point, rights, edited)
     photo = replace(photo, deleted_at=None, deleted_by_admin=False)
     if photo.group_id and ((group := group_store.find(photo.group_id)) is None or group.is_deleted):
         if group:  # Whoever had bought it there has it again.
@@ -110,12 +139,21 @@ def record_restored(
     return store.save(before, photo, staged.keep, *also)
 
 
-def _with_renditions(photo: Photo, staged: Staged, mark: str, focal_point: Point, rights: Rights) -> Photo:
+def _with_renditions(
+    photo: Photo, staged: Staged, mark: str, focal_point: Point, rights: Rights, edited: Picture | None
+) -> Photo:
     keeps_some = staged.renditions.keys() < set(Rendition)
+    if _edit_in(edited) != photo.edit or (keeps_some and photo.awaits_edit):
+        raise EditChanged
     return replace(
         photo,
+        edited_picture=photo.edited_picture if keeps_some else edited,
         is_credited=rights != NO_RIGHTS or (photo.is_credited and keeps_some),
         renditions=photo.renditions | staged.renditions,
         drawn_mark=mark if staged.renditions.keys() >= WATERMARKS else photo.drawn_mark,
         drawn_focal_point=focal_point if staged.renditions.keys() >= SQUARES else photo.drawn_focal_point,
     )
+
+
+def _edit_in(edited: Picture | None) -> Edit | None:
+    return edited.edit if edited else None

@@ -72,7 +72,9 @@ def _focus(photo: Photo, rendition: Rendition) -> Focus | None:
         if brand.placement in _MARK_AT:
             return _MARK_AT[brand.placement]
     x, y = photo.drawn_focal_point or photo.focal_point
-    width, height = photo.file.width, photo.file.height
+    if edit := photo.drawn_edit:
+        x, y = edit.to_picture((x, y), (photo.file.width, photo.file.height))
+    width, height = photo.picture.width, photo.picture.height
     if rendition in SQUARES:
         side = min(width, height)
         return _in_square(x, width, side), _in_square(y, height, side)
