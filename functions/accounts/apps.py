@@ -154,13 +154,13 @@ def revoke_app(organisation_id: Id, client_id: str) -> None:
     apps.revoke(caller(), organisation_id, client_id)
 
 
-@router.get("/v1/users/<user_id>/authorisations", Who.STAFF)
+@router.get("/v1/users/<user_id>/authorisations", Who.ACCOUNT)
 def list_authorisations(user_id: Id) -> list[Authorisation]:
     """List the apps that a member has allowed, each once, with the most that it may do."""
     return [Authorisation.of(*each) for each in authorisations.list_all(caller(), user_id)]
 
 
-@router.delete("/v1/users/<user_id>/authorisations/<authorisation_id>", Who.STAFF, status=204)
+@router.delete("/v1/users/<user_id>/authorisations/<authorisation_id>", Who.ACCOUNT, status=204)
 def end_authorisation(user_id: Id, authorisation_id: str) -> None:
     """Shut an app out. The tokens of all the member's consents to it stop working at once."""
     authorisations.withdraw(caller(), user_id, authorisation_id)

@@ -8,7 +8,7 @@ router = Router()
 
 @router.delete("/v1/users/<user_id>", Who.STAFF, status=204)
 def erase_member(user_id: Id) -> None:
-    """Erase a member for good. Their photos stay with the organisation, with no author."""
+    """Erase a member for good. A `user`'s photos go too. Those of staff stay, with no author."""
     users.erase(caller(), user_id)
 
 

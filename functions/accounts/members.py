@@ -7,7 +7,7 @@ from .schemas import CredentialBody, IssuedToken, Me, Member, MemberChanges, New
 router = Router()
 
 
-@router.get("/v1/me", Who.STAFF, profile_only=True)
+@router.get("/v1/me", Who.ACCOUNT, profile_only=True)
 def get_me() -> Me:
     """Who the credential stands for."""
     return Me.of(caller().user, organisations.load(access.own_organisation(caller())))
@@ -25,38 +25,40 @@ def add_member(organisation_id: Id, body: NewMember) -> Member:
             body.role,
             body.cognito_sub,
             body.active,
+            body.to_cap(),
         )
     )
 
 
 @router.get("/v1/organisations/<organisation_id>/members", Who.STAFF)
 def list_members(organisation_id: Id) -> list[Member]:
+    """List the staff: every role but `user`."""
     return [Member.of(user) for user in members.list_all(caller(), organisation_id)]
 
 
-@router.get("/v1/users/<user_id>", Who.STAFF)
+@router.get("/v1/users/<user_id>", Who.ACCOUNT)
 def get_member(user_id: Id) -> Member:
     return Member.of(members.get(caller(), user_id))
 
 
-@router.put("/v1/users/<user_id>", Who.STAFF)
+@router.put("/v1/users/<user_id>", Who.ACCOUNT)
 def edit_member(user_id: Id, body: MemberChanges) -> Member:
-    """Edit a member. Only admins change `role`, `active` and `cognito_sub`."""
+    """Edit a member. Only admins change `role`, `active` and `cognito_sub`, and a `user`'s `email`."""
     return Member.of(members.edit(caller(), user_id, body.to_edit()))
 
 
-@router.post("/v1/users/<user_id>/tokens", Who.STAFF, status=201, returns_secret=True)
+@router.post("/v1/users/<user_id>/tokens", Who.ACCOUNT, status=201, returns_secret=True)
 def issue_token(user_id: Id, body: NewCredential) -> IssuedToken:
     """Issue a member token. It is shown only this once."""
     issued = members.issue_token(caller(), user_id, body.name, body.expires)
     return IssuedToken.of(issued.credential, token=issued.secret)
 
 
-@router.get("/v1/users/<user_id>/tokens", Who.STAFF)
+@router.get("/v1/users/<user_id>/tokens", Who.ACCOUNT)
 def list_tokens(user_id: Id) -> list[CredentialBody]:
     return [CredentialBody.of(token) for token in members.list_tokens(caller(), user_id)]
 
 
-@router.delete("/v1/users/<user_id>/tokens/<token_id>", Who.STAFF, status=204)
+@router.delete("/v1/users/<user_id>/tokens/<token_id>", Who.ACCOUNT, status=204)
 def revoke_token(user_id: Id, token_id: str) -> None:
     members.revoke_token(caller(), user_id, token_id)

@@ -28,7 +28,8 @@ def get_organisation(organisation_id: Id) -> OrganisationBody:
 @router.get("/v1/users/<user_id>/organisations", Who.STAFF, profile_only=True)
 def list_organisations_of_member(user_id: Id) -> list[OrganisationBody]:
     """A member belongs to one organisation. Hail's clients ask for a list."""
-    return [OrganisationBody.of(organisations.get(caller(), profiles.get(user_id).organisation_id))]
+    member = profiles.get(caller(), user_id)
+    return [OrganisationBody.of(organisations.get(caller(), member.organisation_id))]
 
 
 @router.post("/v1/organisations/<organisation_id>/api-keys", Who.STAFF, status=201, returns_secret=True)

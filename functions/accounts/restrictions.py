@@ -7,7 +7,10 @@ from pydantic import model_validator
 
 from safelight.web import Incoming
 
-_NEVER_IGNORED = ("role", "active", "is_active", "expires", "permissions", "is_admin", "disabled", "enabled")
+_NEVER_IGNORED = (
+    *("role", "active", "is_active", "expires", "permissions", "is_admin", "disabled", "enabled"),
+    *("cap", "quota"),
+)
 
 
 class Strict(Incoming):

@@ -1,11 +1,13 @@
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field
 
 from safelight.access import may_see_contact
 from safelight.access.permissions import GRANTS
+from safelight.foundation import ids
 from safelight.foundation.errors import Invalid
-from safelight.model.accounts import Credential, Organisation, Role, User
+from safelight.model.accounts import NO_CAP, Cap, Credential, Organisation, Role, User
 from safelight.usecases.accounts.members import MemberEdit
 from safelight.web import Name, Outgoing, Text, caller, optional
 from safelight.web.plain import plain_date
@@ -33,6 +35,14 @@ def _whole_seconds(moment: float) -> int:
 
 
 Email = Annotated[Name, AfterValidator(_check_email)]
+Limit = Annotated[int, Field(ge=0, lt=ids.ID_LIMIT)]
+
+
+class CapChanges(Strict):
+    """Null lifts a limit, and one that is left out stays."""
+
+    photos: Limit | None = None
+    bytes: Limit | None = None
 
 
 class NewOrganisation(Wary):
@@ -47,6 +57,10 @@ class NewMember(Wary):
     role: Role = Role.MEMBER
     cognito_sub: Text = ""
     active: bool = True
+    cap: CapChanges | None = Field(default=None, description="The most that they may store")
+
+    def to_cap(self) -> Cap:
+        return Cap(self.cap.photos, self.cap.bytes) if self.cap else NO_CAP
 
 
 class MemberChanges(Wary):
@@ -143,6 +157,8 @@ class Me(Outgoing):
     def of(cls, user: User | None, organisation: Organisation) -> Self:
         member = Member.of(user).model_dump() if user else {"organisation_id": str(organisation.id)}
         permissions = _names_of(user.role if user else Role.ADMIN)
+        if user and not user.is_staff:
+            organisation = replace(organisation, erase_at=None)  # That is the staff's news to break.
         return cls.model_validate(
             member | {"organisation": OrganisationBody.of(organisation), "permissions": permissions}
         )

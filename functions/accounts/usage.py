@@ -1,23 +1,13 @@
-from typing import Annotated, Self
+from typing import Self
 
 from pydantic import Field
 
-from safelight.foundation import ids
 from safelight.usecases.accounts import usage
 from safelight.web import Id, Outgoing, Router, Who, caller
 
-from .restrictions import Strict
+from .schemas import CapChanges
 
 router = Router()
-
-Limit = Annotated[int, Field(ge=0, lt=ids.ID_LIMIT)]
-
-
-class CapChanges(Strict):
-    """Null lifts a limit, and one that is left out stays."""
-
-    photos: Limit | None = None
-    bytes: Limit | None = None
 
 
 class Cap(Outgoing):
@@ -47,3 +37,15 @@ def get_usage(organisation_id: Id) -> Usage:
 def set_cap(organisation_id: Id, body: CapChanges) -> Usage:
     """Limit what the organisation may store."""
     return Usage.of(usage.set_cap(caller(), organisation_id, body.model_dump(exclude_unset=True)))
+
+
+@router.get("/v1/users/<user_id>/usage", Who.ACCOUNT)
+def get_member_usage(user_id: Id) -> Usage:
+    """Read what one member stores, as that member or an admin."""
+    return Usage.of(usage.read_member(caller(), user_id))
+
+
+@router.put("/v1/users/<user_id>/cap", Who.STAFF)
+def set_member_cap(user_id: Id, body: CapChanges) -> Usage:
+    """Limit what one member may store, as an admin."""
+    return Usage.of(usage.set_member_cap(caller(), user_id, body.model_dump(exclude_unset=True)))

@@ -39,7 +39,7 @@ def say_hello() -> Site:
     return Site(community_name=organisation.name, community_url=url_for("/"))
 
 
-@router.get("/core/me", Who.STAFF, profile_only=True)
+@router.get("/core/me", Who.ACCOUNT, profile_only=True)
 def get_me() -> Member:
     return Member.of(describing.member_of(caller(), profiles.own(caller())))
 

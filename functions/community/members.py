@@ -18,6 +18,7 @@ _GROUPS = {
     Role.MEMBER: (3, "Members"),
     Role.PHOTOGRAPHER: (3, "Members"),
     Role.ADMIN: (4, "Administrators"),
+    Role.USER: (7, "Users"),  # The first number that a community gives to a group of its own.
 }
 
 

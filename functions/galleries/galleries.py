@@ -6,6 +6,7 @@ from aws_lambda_powertools.event_handler.openapi.params import Query
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from safelight.model import galleries as model
+from safelight.usecases.accounts import profiles
 from safelight.usecases.galleries import arranging, editing, reading, sorting
 from safelight.usecases.galleries.arranging import Anchor, Side
 from safelight.usecases.galleries.sorting import Choice, Order
@@ -105,7 +106,8 @@ _USUAL_COVER = CoverOptions.model_construct()
 @router.get("/v1/users/<user_id>/galleries", Who.ANYONE)
 def list_galleries(user_id: Id, query: Annotated[GalleryListing, Query()]) -> Galleries:
     """List a member's galleries in their order. Others see only the public ones."""
-    page = sorting.list_galleries(caller(), user_id, query.to_choice(), query.offset, query.rpp)
+    owner = profiles.known_to(caller(), user_id)
+    page = sorting.list_galleries(caller(), owner.id, query.to_choice(), query.offset, query.rpp)
     return Galleries(
         current_page=query.page,
         total_pages=query.pages_for(page.total),
@@ -117,13 +119,15 @@ def list_galleries(user_id: Id, query: Annotated[GalleryListing, Query()]) -> Ga
 
 @router.post("/v1/users/<user_id>/galleries", Who.STAFF)
 def create_gallery(user_id: Id, body: NewGallery) -> OneGallery:
-    return OneGallery.of(editing.create(caller(), user_id, body.to_changes()))
+    owner = profiles.known_to(caller(), user_id)
+    return OneGallery.of(editing.create(caller(), owner.id, body.to_changes()))
 
 
 @router.put("/v1/users/<user_id>/galleries/reposition", Who.STAFF)
 def reposition_galleries(user_id: Id, body: Reposition) -> Moved:
     """Move galleries before or after another, or else to the beginning. With OAuth 1.0a, to the end."""
-    arranging.reposition(caller(), user_id, tuple(body.galleries), body.anchor())
+    owner = profiles.known_to(caller(), user_id)
+    arranging.reposition(caller(), owner.id, tuple(body.galleries), body.anchor())
     each = {str(gallery_id): "success" for gallery_id in body.galleries}
     return Moved.model_validate({"message": "The galleries have been moved", **each})
 

@@ -104,7 +104,7 @@ def get_photo(photo_id: Id, query: Annotated[PhotoOptions, Query()]) -> OnePhoto
 
 
 def _organisation_id() -> int:
-    if organisation_id := caller().organisation_id:
+    if organisation_id := caller().staff_of:
         return organisation_id
     if app := oauth.find_app(oauth1_parameters(request()).get("oauth_consumer_key", "")):
         return app.organisation_id

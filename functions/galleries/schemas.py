@@ -181,7 +181,8 @@ class Photo(Outgoing):
         cls, views: Sequence[PhotoView], asked: PhotoOptions, *, with_exposure: bool = False
     ) -> list[Self]:
         """With their authors, and whatever else was asked for."""
-        authors, public = profiles.find_many(seen.shown.author_id for seen in views), Viewer(PUBLIC)
+        authors = profiles.known_among(caller(), (seen.shown.author_id for seen in views))
+        public = Viewer(PUBLIC)
         with_tags = asked.tags or asked.include_tags
         named = tags.find_many({tag_id for seen in views if with_tags for tag_id in seen.shown.tag_ids})
         public.load_places(seen.photo.audience for seen in views)
@@ -192,6 +193,7 @@ class Photo(Outgoing):
         ]
         for seen, photo in zip(views, photos, strict=True):
             photo.user = User.of(authors[photo.user_id]) if photo.user_id in authors else None
+            photo.user_id = photo.user.id if photo.user else None
             photo.privacy = not public.sees(seen.photo.audience)
             if with_tags:
                 photo.tags = [named[tag_id].name for tag_id in seen.shown.tag_ids if tag_id in named]
@@ -251,7 +253,7 @@ class Gallery(Outgoing):
     @classmethod
     def all_of(cls, views: Sequence[GalleryView], asked: CoverOptions) -> list[Self]:
         """With their owners and covers."""
-        owners = profiles.find_many({view.gallery.user_id for view in views})
+        owners = profiles.known_among(caller(), {view.gallery.user_id for view in views})
         seen = {
             view.gallery.id: view.cover for view in views if view.cover and asked.include_cover is not False
         }

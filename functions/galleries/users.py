@@ -32,10 +32,10 @@ class OneUser(Outgoing):
 
 
 def named(user_id: int | None, username: str | None) -> accounts.User:
-    return profiles.get(user_id or found(ids.parse_id(username or ""), "User"))
+    return profiles.get(caller(), user_id or found(ids.parse_id(username or ""), "User"))
 
 
-@router.get("/v1/users", Who.STAFF, profile_only=True)
+@router.get("/v1/users", Who.ACCOUNT, profile_only=True)
 def get_own_profile() -> OneUser:
     return OneUser.of(profiles.own(caller()))
 
@@ -53,4 +53,4 @@ def show_profile(query: Annotated[Lookup, Query()]) -> OneUser:
 @router.get("/v1/users/<user_id>", Who.ANYONE, documented=False)
 def get_profile(user_id: Id) -> OneUser:
     """`accounts` owns this path, and hands on the requests that are signed as 500px's are."""
-    return OneUser.of(profiles.get(user_id))
+    return OneUser.of(profiles.get(caller(), user_id))

@@ -167,10 +167,9 @@ def list_photos(group: str) -> GroupPhotos:
     views = reading.list_photos(caller(), found)
     is_inside, purchase = caller().belongs_to(found.organisation_id), caller().purchase
     has_pass = purchase is not None and purchase.opens(found.id)
+    clean = [_listed_in(found.id, view) for view in views if view.is_clean]
     return GroupPhotos(
-        photos=[_listed_in(found.id, view) for view in views if view.is_clean]
-        if is_inside or has_pass
-        else None,
+        photos=clean if is_inside or has_pass or clean else None,  # An app's user gets their own.
         public=None if is_inside else [Photo.of(view) for view in views if not view.is_clean],
     )
 

@@ -159,7 +159,7 @@ class Image(Outgoing):
             visibility=image.visibility,
             hidden=photo.is_hidden,
             for_sale=photo.group_id is not None,
-            group_id=photo.group_id if view.is_inside else None,
+            group_id=photo.group_id if view.is_staff else None,
             thumbhash=photo.picture.thumbhash,
             collections=image.collection_ids,
             deleted_date=None if photo.deleted_at is None else plain_date(photo.deleted_at),

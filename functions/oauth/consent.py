@@ -40,7 +40,7 @@ class NextStop(Outgoing):
     location: str = Field(description="The app's address, with a `code` or an `error`, and the `state`.")
 
 
-@router.post("/v1/oauth/consent", Who.STAFF, returns_secret=True)
+@router.post("/v1/oauth/consent", Who.ACCOUNT, returns_secret=True)
 def give_consent(body: Consent) -> NextStop:
     """Allow or deny an app's request, as the signed-in member. The page at `/oauth/authorise` calls this."""
     return NextStop(location=consent.answer(caller(), body.model_dump(exclude={"allow"}), allow=body.allow))

@@ -2,6 +2,7 @@
 
 `buyer` holds a pass for the scene's group. `rival` is an admin of another organisation, `rival_key` its key.
 The `senior` rules are for members and admins, and not for a photographer.
+`user` has that role in the same organisation, and is whom a path's `{user}` names.
 """
 
 from typing import NamedTuple
@@ -9,28 +10,32 @@ from typing import NamedTuple
 from tests.access.scene import IMAGE
 
 _RULES = """
-            public buyer member colleague photographer admin key rival rival_key operator revoked deactivated
-link        ok     ok    ok     ok        ok           ok    ok  ok    ok        ok       ok      ok
-anyone      ok     ok    ok     ok        ok           ok    ok  ok    ok        ok       401     401
-any_staff   401    403   ok     ok        ok           ok    ok  ok    ok        403      401     401
-any_person  401    403   ok     ok        ok           ok    403 ok    403       403      401     401
-people      401    403   ok     ok        ok           ok    403 403   403       403      401     401
-any_senior  401    403   ok     ok        403          ok    ok  ok    ok        403      401     401
-any_admin   401    403   403    403       403          ok    ok  ok    ok        403      401     401
-buyers      401    ok    ok     ok        ok           ok    ok  403   403       403      401     401
-members     401    403   ok     ok        ok           ok    ok  403   403       403      401     401
-seniors     401    403   ok     ok        403          ok    ok  403   403       403      401     401
-seniors_op  401    403   ok     ok        403          ok    ok  403   403       ok       401     401
-seniors_404 401    403   ok     ok        403          ok    ok  404   404       403      401     401
-author      401    403   ok     403       403          ok    ok  403   403       403      401     401
-admins      401    403   403    403       403          ok    ok  403   403       403      401     401
-admins_404  401    403   403    403       403          ok    ok  404   404       403      401     401
-owner       401    403   ok     403       403          403   ok  403   403       403      401     401
-owner_404   401    403   ok     404       404          404   ok  404   404       403      401     401
-unlisted    404    404   ok     404       404          404   ok  404   404       404      401     401
-maker       401    403   ok     404       404          404   404 404   404       403      401     401
-operator    401    403   403    403       403          403   403 403   403       ok       401     401
-"""
+            public buyer member colleague photographer user admin key rival rival_key operator revoked deactivated
+link        ok     ok    ok     ok        ok           ok   ok    ok  ok    ok        ok       ok      ok
+anyone      ok     ok    ok     ok        ok           ok   ok    ok  ok    ok        ok       401     401
+any_account 401    403   ok     ok        ok           ok   ok    ok  ok    ok        403      401     401
+any_staff   401    403   ok     ok        ok           403  ok    ok  ok    ok        403      401     401
+any_person  401    403   ok     ok        ok           ok   ok    403 ok    403       403      401     401
+people      401    403   ok     ok        ok           ok   ok    403 403   403       403      401     401
+any_senior  401    403   ok     ok        403          403  ok    ok  ok    ok        403      401     401
+any_admin   401    403   403    403       403          403  ok    ok  ok    ok        403      401     401
+buyers      401    ok    ok     ok        ok           403  ok    ok  403   403       403      401     401
+members     401    403   ok     ok        ok           403  ok    ok  403   403       403      401     401
+seniors     401    403   ok     ok        403          403  ok    ok  403   403       403      401     401
+seniors_op  401    403   ok     ok        403          403  ok    ok  403   403       ok       401     401
+seniors_404 401    403   ok     ok        403          403  ok    ok  404   404       403      401     401
+author      401    403   ok     403       403          403  ok    ok  403   403       403      401     401
+app_user    401    403   403    403       403          ok   ok    ok  404   404       403      401     401
+cap_of_user 401    403   403    403       403          403  ok    ok  404   404       403      401     401
+admins      401    403   403    403       403          403  ok    ok  403   403       403      401     401
+admins_404  401    403   403    403       403          403  ok    ok  404   404       403      401     401
+owner       401    403   ok     403       403          403  403   ok  403   403       403      401     401
+owner_404   401    403   ok     404       404          403  404   ok  404   404       403      401     401
+unlisted    404    404   ok     404       404          404  404   ok  404   404       404      401     401
+user_known  404    404   ok     ok        ok           ok   ok    ok  404   404       404      401     401
+maker       401    403   ok     404       404          403  404   404 404   404       403      401     401
+operator    401    403   403    403       403          403  403   403 403   403       ok       401     401
+"""  # noqa: E501
 CALLERS, *_rows = (line.split() for line in _RULES.strip().splitlines())
 RULES = {name: dict(zip(CALLERS, cells, strict=True)) for name, *cells in _rows}
 

@@ -45,6 +45,10 @@ class Scene:
     def token(self):
         return self._make("/v1/users/{member}/tokens")["id"]
 
+    @property
+    def user(self):
+        return self.team.user.id
+
     @cached_property
     def leaver(self):
         return self.team.hire(self.unique).id

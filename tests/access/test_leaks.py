@@ -77,7 +77,9 @@ def learnt(reader, urls, secrets):
     return found
 
 
-@pytest.mark.parametrize("name", ["public", "buyer of another photo", "rival", "rival's key", "operator"])
+@pytest.mark.parametrize(
+    "name", ["public", "buyer of another photo", "rival", "rival's key", "operator", "user"]
+)
 def test_an_outsider_learns_no_secret(exhibition, urls, public, operator, name):
     bought = {"PhotoIds": [exhibition.photos["bought"].id]}
     issued = ok(exhibition.team.key.post(f"/v1/Group/{exhibition.scene.group}/Pass", json=bought), 201)
@@ -87,6 +89,7 @@ def test_an_outsider_learns_no_secret(exhibition, urls, public, operator, name):
         "rival": exhibition.rivals.admin,
         "rival's key": exhibition.rivals.key,
         "operator": operator,
+        "user": exhibition.team.user,
     }[name]
 
     assert learnt(reader, urls, exhibition.secrets_from_outsiders() | {"IP": [IP_ADDRESS]}) == {}
@@ -100,6 +103,7 @@ def test_a_pin_keeps_every_path_of_its_group_from_every_route(exhibition, urls, 
     pinned = groups.groups.save(replace(group, pin=PinHash.of("4711")))
     try:
         assert learnt(public, telling, paths) == learnt(exhibition.rivals.admin, urls, paths) == {}
+        assert learnt(exhibition.team.user, telling, paths) == {}
         key = ok(public.post(f"/v1/Group/{group.token}/Unlock", json={"Pin": "4711"}))["Key"]
         assert len(learnt(public.with_secret(key), telling, paths)) == 2
     finally:

@@ -37,6 +37,7 @@ def callers(lasting, public, operator):
         "member": team.member,
         "colleague": team.colleague,
         "photographer": team.hire("Seasonal", "photographer"),
+        "user": team.user,
         "admin": team.admin,
         "key": team.key,
         "rival": rivals.admin,

@@ -56,7 +56,7 @@ class Client:
 
 
 class Team:
-    """An organisation: its API `key`, an `admin`, a `member` and that member's `colleague`."""
+    """An organisation: its API `key`, an `admin`, a `member`, their `colleague`, and an app's `user`."""
 
     def __init__(self, operator, name, **fields):
         founded = ok(operator.post("/v1/organisations", json={"name": name, **fields}), 201)
@@ -85,3 +85,7 @@ class Team:
     @cached_property
     def colleague(self):
         return self.hire("Colleague")
+
+    @cached_property
+    def user(self):
+        return self.hire("Ursula", "user")

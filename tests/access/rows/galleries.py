@@ -2,6 +2,7 @@ from tests.access.rules import GALLERIES, NAMED, Row
 
 ROWS = [
     Row("anyone", 200, f"GET {GALLERIES}"),
+    Row("user_known", 200, "GET /v1/users/{user}/galleries"),
     Row("owner", 200, f"POST {GALLERIES}", NAMED),
     Row("owner", 200, f"PUT {GALLERIES}/reposition", {"galleries": ["{gallery}"]}),
     Row("unlisted", 200, f"GET {GALLERIES}/{{gallery}}"),

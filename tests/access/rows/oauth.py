@@ -12,6 +12,7 @@ ROWS = [
     Row("admins", 204, f"DELETE {ORGANISATION}/apps/{{app}}"),
     Row("author", 200, "GET /v1/users/{member}/authorisations"),
     Row("author", 204, "DELETE /v1/users/{member}/authorisations/{authorisation}"),
+    Row("app_user", 200, "GET /v1/users/{user}/authorisations"),
     Row("people", 200, "POST /v1/oauth/consent", {"client_id": "{app}"}),
     *(Row("link", 200, f"GET {page}{ASKING}") for page in PAGES),
     # No credential stands in for the app's own.

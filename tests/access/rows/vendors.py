@@ -23,6 +23,7 @@ ROWS = [
     Row("author", 204, f"DELETE {ARTICLE}/private-tags/{{private_tag}}"),
     Row("any_person", 200, "GET /v1/users"),
     Row("anyone", 200, "GET /v1/users/show?id={member}"),
+    Row("user_known", 200, "GET /v1/users/show?id={user}"),
     Row("anyone", 200, "GET /v1/photos?feature=user&user_id={member}"),
     Row("members", 200, "GET /v1/photos/{photo}"),
     *(Row("any_staff", 200, f"GET {prefix}/user/session") for prefix in ("", "/v1")),

@@ -2,11 +2,13 @@
 
 from safelight.access.caller import PUBLIC, Caller
 from safelight.access.organisations import (
+    may_know,
     may_see_contact,
     own_organisation,
     require_admin,
     require_member,
     require_self_or_admin,
+    require_staff,
 )
 from safelight.access.permissions import Permission
 from safelight.access.photos import PhotoView, Viewer, may_edit, require_edit
@@ -18,10 +20,12 @@ __all__ = [
     "PhotoView",
     "Viewer",
     "may_edit",
+    "may_know",
     "may_see_contact",
     "own_organisation",
     "require_admin",
     "require_edit",
     "require_member",
     "require_self_or_admin",
+    "require_staff",
 ]

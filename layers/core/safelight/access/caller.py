@@ -95,6 +95,11 @@ class Caller:
         return self.user.role if self.user else None
 
     @property
+    def staff_of(self) -> int | None:
+        """The organisation that the caller is inside. The role `user` is inside none."""
+        return None if self.role is Role.USER else self.organisation_id
+
+    @property
     def permissions(self) -> frozenset[Permission]:
         granted = GRANTS[self.role] if self.role else frozenset()
         return granted - _NEVER_FOR_APPS if self.scope else granted
@@ -114,7 +119,7 @@ class Caller:
         return Actor(ActorKind.SYSTEM if self.identity else ActorKind.PUBLIC)
 
     def may(self, permission: Permission, organisation_id: int) -> bool:
-        return self.belongs_to(organisation_id) and permission in self.permissions
+        return self.has_account_in(organisation_id) and permission in self.permissions
 
     def require(self, permission: Permission, organisation_id: int | None = None) -> int:
         """In that organisation, or else in the caller's own. Returns its id."""
@@ -127,8 +132,13 @@ class Caller:
     def is_user(self, user_id: int | None) -> bool:
         return user_id is not None and self.user_id == user_id
 
-    def belongs_to(self, organisation_id: int) -> bool:
+    def has_account_in(self, organisation_id: int) -> bool:
+        """In any role. That alone shows nothing of the organisation."""
         return self.organisation_id == organisation_id
+
+    def belongs_to(self, organisation_id: int) -> bool:
+        """As its staff. The role `user` is an outsider to all but its own photos and lists."""
+        return self.staff_of == organisation_id
 
     def administers(self, organisation_id: int) -> bool:
         return self.is_admin and self.belongs_to(organisation_id)

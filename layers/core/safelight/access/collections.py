@@ -13,7 +13,7 @@ AtHand = Mapping[int, Collection] | None
 
 def parties_of(caller: Caller) -> set[Party]:
     """The names under which an ACL can reach the caller."""
-    named = ((PartyKind.USER, caller.user_id), (PartyKind.ORGANISATION, caller.organisation_id))
+    named = ((PartyKind.USER, caller.user_id), (PartyKind.ORGANISATION, caller.staff_of))
     return {Party(kind, party_id) for kind, party_id in named if party_id is not None}
 
 

@@ -15,8 +15,9 @@ from safelight.stores import community as store
 
 
 def require_post(caller: Caller, place: Place) -> None:
-    """Members post wherever they can look, within their own organisation."""
-    if not (caller.may(Permission.PHOTO_UPLOAD, place.organisation_id) and may_see_place(caller, place)):
+    """Staff post wherever they can look, within their own organisation."""
+    may_add = caller.belongs_to(place.organisation_id) and Permission.PHOTO_UPLOAD in caller.permissions
+    if not (may_add and may_see_place(caller, place)):
         raise MayNotPost
 
 

@@ -34,5 +34,5 @@ def require_edit_article(caller: Caller, article: Article) -> None:
 
 
 def tag_ids_shown(view: PhotoView) -> tuple[int, ...]:
-    """Private tags never leave the organisation."""
-    return (*view.shown.tag_ids, *view.shown.private_tag_ids)
+    """Private tags are the staff's, also on the photo of an app's user."""
+    return (*view.shown.tag_ids, *(view.shown.private_tag_ids if view.is_staff else ()))

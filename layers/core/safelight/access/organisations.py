@@ -11,6 +11,11 @@ def own_organisation(caller: Caller) -> int:
     return caller.organisation_id
 
 
+def require_staff(caller: Caller) -> None:
+    if not caller.belongs_to(own_organisation(caller)):
+        raise caller.refusal("This is for the organisation's staff, and not for the role `user`")
+
+
 def require_member(caller: Caller, organisation_id: int) -> None:
     if not caller.belongs_to(organisation_id):
         raise caller.refusal("Only members of the organisation may do this")
@@ -30,6 +35,11 @@ def may_change(caller: Caller, organisation_id: int, owner_id: int | None) -> bo
     """A tag, an article or a place."""
     needed = Permission.CONTENT_CREATE if caller.is_user(owner_id) else Permission.CONTENT_EDIT_ANY
     return caller.may(needed, organisation_id)
+
+
+def may_know(caller: Caller, user: User) -> bool:
+    """That they exist, and their name. Staff are known to anyone, but an app's user is a private person."""
+    return user.is_staff or caller.is_user(user.id) or caller.belongs_to(user.organisation_id)
 
 
 def may_see_contact(caller: Caller, user: User) -> bool:

@@ -25,7 +25,7 @@ class Permission(Enum):
     ORDER_MANAGE = "see and approve orders, and issue prepaid codes"
     CODE_READ = "read prepaid codes"
     MONEY_MANAGE = "set prices and payment keys, refund an order, or erase a buyer"
-    CONTENT_CREATE = "make tags, articles, albums, galleries and collections"
+    CONTENT_CREATE = "make tags, articles, albums and collections"
     CONTENT_EDIT_ANY = "change a category, or a colleague's tag, article or album"
     MEMBER_READ = "list members"
     MEMBER_MANAGE = "add, change and erase members"
@@ -34,16 +34,9 @@ class Permission(Enum):
     USAGE_READ = "read the organisation's usage"
 
 
-_PHOTOGRAPHER = frozenset(
-    {
-        Permission.LIBRARY_READ,
-        Permission.PHOTO_UPLOAD,
-        Permission.PHOTO_EDIT_OWN,
-        Permission.PHOTO_RATE,
-        Permission.GROUP_CREATE,
-        Permission.CONTENT_CREATE,
-    }
-)
+# Galleries need no permission: each member's are their own (`lists.acts_as_owner`).
+_USER = frozenset({Permission.PHOTO_UPLOAD, Permission.PHOTO_EDIT_OWN, Permission.PHOTO_RATE})
+_PHOTOGRAPHER = _USER | {Permission.LIBRARY_READ, Permission.GROUP_CREATE, Permission.CONTENT_CREATE}
 _MEMBER = _PHOTOGRAPHER | {
     Permission.GROUP_EDIT_ANY,
     Permission.GROUP_DELETE,
@@ -57,6 +50,7 @@ _MEMBER = _PHOTOGRAPHER | {
 }
 
 GRANTS: dict[Role, frozenset[Permission]] = {
+    Role.USER: _USER,
     Role.PHOTOGRAPHER: _PHOTOGRAPHER,
     Role.MEMBER: _MEMBER,
     Role.ADMIN: frozenset(Permission),

@@ -75,9 +75,14 @@ class PhotoView:
         return replace(self, is_given=group.given_photo_id == self.photo.id)
 
     @property
-    def is_inside(self) -> bool:
-        """Whether the caller is of the photo's organisation: private tags go no further."""
+    def is_staff(self) -> bool:
+        """Whether the caller is staff of the photo's organisation: private tags go no further."""
         return self.caller.belongs_to(self.photo.organisation_id)
+
+    @property
+    def is_inside(self) -> bool:
+        """Staff, or the photo's author in whatever role."""
+        return self.is_staff or self.caller.is_user(self.photo.author_id)
 
     @property
     def is_bought(self) -> bool:
@@ -93,7 +98,7 @@ class PhotoView:
     def shows_group(self) -> bool:
         """A group's id opens the whole shoot, which sight of one photo must not."""
         purchase = self.caller.purchase
-        return self.is_inside or (purchase is not None and purchase.opens(self.photo.group_id))
+        return self.is_staff or (purchase is not None and purchase.opens(self.photo.group_id))
 
     @property
     def shows_author(self) -> bool:

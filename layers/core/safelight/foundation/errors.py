@@ -7,6 +7,8 @@ T = TypeVar("T")
 
 class Refusal(Exception):
     status = 500
+    reason = ""
+    """Names a kind within a status, which `jobs.run_now` then raises as itself."""
 
     def __init__(self, message: str) -> None:
         super().__init__(message)

@@ -3,6 +3,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from safelight.foundation import clock
+from safelight.foundation.errors import Invalid
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record
 
@@ -11,6 +12,8 @@ class Role(StrEnum):
     ADMIN = auto()
     MEMBER = auto()
     PHOTOGRAPHER = auto()
+    USER = auto()
+    """Someone who uses the organisation's app. All other roles are its staff."""
 
 
 class CredentialKind(StrEnum):
@@ -21,13 +24,19 @@ class CredentialKind(StrEnum):
 
 
 class Cap(NamedTuple):
-    """The most that an organisation may store. None is no limit."""
+    """The most that an organisation or one member may store. None is no limit."""
 
     photos: int | None = None
     bytes: int | None = None
 
 
 NO_CAP = Cap()
+
+
+class CapReached(Invalid):
+    """The photo would pass its author's cap, or the organisation's. It may fit later."""
+
+    reason = "cap_reached"
 
 
 @immutable(kw_only=True)
@@ -59,10 +68,15 @@ class User(Record):
     cognito_sub: str = ""
     reactivations: int = 0
     """How often they have been let back in. What they allowed apps before then stays ended."""
+    cap: Cap = NO_CAP
 
     @property
     def name(self) -> str:
         return f"{self.first_name} {self.last_name}".strip()
+
+    @property
+    def is_staff(self) -> bool:
+        return self.role is not Role.USER
 
     @property
     def is_active_admin(self) -> bool:

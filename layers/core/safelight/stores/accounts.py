@@ -1,4 +1,6 @@
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice
 
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
@@ -13,6 +15,18 @@ class _Membership(Record):
     organisation_id: int
     email: str
     user_id: int
+    is_staff: bool = True
+    """An app's users are listed apart, so that listing the staff reads none of their many rows."""
+
+    @classmethod
+    def of(cls, user: User) -> "_Membership":
+        return cls(
+            organisation_id=user.organisation_id, email=user.email, user_id=user.id, is_staff=user.is_staff
+        )
+
+    @property
+    def key(self) -> Key:
+        return _membership_key(self.organisation_id, self.email, is_staff=self.is_staff)
 
 
 @immutable(kw_only=True)
@@ -33,8 +47,8 @@ class _SignIn(Record):
     user_id: int
 
 
-def _membership_key(organisation_id: int, email: str) -> Key:
-    return Key(f"members#{organisation_id}", email.lower())
+def _membership_key(organisation_id: int, email: str = "-", *, is_staff: bool) -> Key:
+    return Key(f"{'members' if is_staff else 'app-users'}#{organisation_id}", email.lower())
 
 
 def _holding_key(kind: CredentialKind, holder: str, credential_id: str = "-") -> Key:
@@ -45,7 +59,7 @@ organisations = Rows(
     Table.ACCOUNTS, Organisation, lambda organisation: Key(f"organisation#{organisation.id}")
 )
 users = Rows(Table.ACCOUNTS, User, lambda user: Key(f"user#{user.id}"))
-_memberships = Rows(Table.ACCOUNTS, _Membership, lambda row: _membership_key(row.organisation_id, row.email))
+_memberships = Rows(Table.ACCOUNTS, _Membership, lambda row: row.key)
 _sign_ins = Rows(Table.ACCOUNTS, _SignIn, lambda row: Key(f"cognito#{row.cognito_sub}"))
 cognito_owners = Rows(Table.ACCOUNTS, CognitoOwner, lambda row: Key(f"cognito#{row.cognito_sub}", "owner"))
 credentials = Rows(Table.ACCOUNTS, Credential, lambda credential: Key(f"secret#{credential.secret_hash}"))
@@ -69,12 +83,35 @@ def find_users(user_ids: Iterable[int]) -> dict[int, User]:
 
 
 def members_of(organisation_id: int) -> list[User]:
-    rows = _memberships.query(_membership_key(organisation_id, "-").partition)
+    """The staff. `app_users_of` lists the others."""
+    rows = _memberships.query(_membership_key(organisation_id, is_staff=True).partition)
     return list(find_users(row.user_id for row in rows).values())
 
 
+def app_users_of(
+    organisation_id: int, email_prefix: str, after: str | None, limit: int
+) -> tuple[list[User], str | None]:
+    """One page in the order of their addresses, and the `after` of the next."""
+    partition = _membership_key(organisation_id, is_staff=False).partition
+    listed = _memberships.query(partition, prefix=email_prefix.lower(), after=after, expect=limit + 1)
+    rows = list(islice(listed, limit + 1))
+    page = list(find_users(row.user_id for row in rows[:limit]).values())
+    return page, rows[limit - 1].key.sort if len(rows) > limit else None
+
+
 def has_member_with(organisation_id: int, email: str) -> bool:
-    return _memberships.get(_membership_key(organisation_id, email)) is not None
+    return _membership_with(organisation_id, email) is not None
+
+
+def find_member_with(organisation_id: int, email: str) -> User | None:
+    row = _membership_with(organisation_id, email)
+    return find_user(row.user_id) if row else None
+
+
+def _membership_with(organisation_id: int, email: str) -> _Membership | None:
+    """In any role."""
+    keys = (_membership_key(organisation_id, email, is_staff=is_staff) for is_staff in (True, False))
+    return next(iter(_memberships.get_many(keys)), None)
 
 
 def user_id_for(cognito_sub: str) -> int | None:
@@ -93,16 +130,24 @@ def save_user(user: User, before: User | None = None, *also: Write) -> User:
         writes.append(_sign_ins.remove(Key(f"cognito#{old_sub}")))
     if user.cognito_sub and user.cognito_sub != old_sub:
         writes.append(_sign_ins.put(_SignIn(cognito_sub=user.cognito_sub, user_id=user.id)))
-    if before is None or before.email.lower() != user.email.lower():
-        membership = _Membership(organisation_id=user.organisation_id, email=user.email, user_id=user.id)
-        writes.append(_memberships.put(membership))
-        if before:
-            writes.append(_memberships.remove(_membership_key(user.organisation_id, before.email)))
-    return users.save(user, *writes)
+    return users.save(user, *writes, *_relisting(before, user))
+
+
+def _relisting(before: User | None, user: User) -> list[Write]:
+    """These fail if someone in either list has the address."""
+    old_key, new = _Membership.of(before).key if before else None, _Membership.of(user)
+    if old_key == new.key:
+        return []
+    writes: list[Write] = [_memberships.put(new)]
+    if old_key:
+        writes.append(_memberships.remove(old_key))
+    if (in_other_list := replace(new, is_staff=not new.is_staff)).key != old_key:
+        writes.append(_memberships.unchanged(in_other_list))
+    return writes
 
 
 def delete_user(user: User, *also: Write) -> None:
-    writes = [users.delete(user), _memberships.remove(_membership_key(user.organisation_id, user.email))]
+    writes = [users.delete(user), _memberships.remove(_Membership.of(user).key)]
     if user.cognito_sub:
         partition = f"cognito#{user.cognito_sub}"
         writes += [_sign_ins.remove(Key(partition)), cognito_owners.remove(Key(partition, "owner"))]

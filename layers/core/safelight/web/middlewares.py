@@ -37,8 +37,10 @@ class Admission(BaseMiddlewareHandler[Resolver]):
         scopes.require_scope(caller, route.scope)
         if route.method != "GET" and not self._dialect.apps_may_write:
             scopes.require_no_app(caller)
-        if route.who in (Who.ACCOUNT, Who.STAFF):
+        if route.who is Who.ACCOUNT:
             access.own_organisation(caller)
+        elif route.who is Who.STAFF:
+            access.require_staff(caller)
         elif route.who is Who.OPERATOR and not caller.is_operator:
             raise caller.refusal("This needs the operator key")
         elif route.who is Who.SIGNED_IN and caller.identity is None:

@@ -25,7 +25,8 @@ ACCOUNTS = Function(
     (
         *("/v1/me", "/v1/organisations", ORGANISATION, "/v1/users/{id}", "/v1/users/{id}/organisations"),
         *("/v1/upgrade", "/v1/settings", "/v1/cognito-users/{sub}"),
-        *(f"{ORGANISATION}/{each}" for each in ("members", "audit", "usage", "cap", "restore")),
+        *(f"{ORGANISATION}/{each}" for each in ("members", "users", "audit", "usage", "cap", "restore")),
+        *("/v1/users/{id}/usage", "/v1/users/{id}/cap"),
         *trees(f"{ORGANISATION}/api-keys", "/v1/users/{id}/tokens"),
     ),
     about=About("Accounts", "Organisations, their members, and their credentials."),

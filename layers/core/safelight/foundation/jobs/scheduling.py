@@ -47,12 +47,15 @@ def run_now(job: Job) -> str | None:
     """Runs the job ahead of its queue and waits. Nothing is stored, so nothing retries it."""
     answer = invoke(FUNCTIONS[job.queue], asdict(_ticket(job, due_at=0)), repeatable=True)
     if refusal := answer.get("refusal"):
-        kinds = {
-            kind.status: kind for kind in Refusal.__subclasses__() if kind.__module__ == Refusal.__module__
-        }
-        raise kinds.get(refusal["status"], Invalid)(refusal["message"])
+        raise _kind_of_refusal(refusal["status"], refusal.get("reason"))(refusal["message"])
     result: str | None = answer["result"]
     return result
+
+
+def _kind_of_refusal(status: int, reason: str | None) -> type[Refusal]:
+    kinds = {kind.status: kind for kind in Refusal.__subclasses__() if kind.__module__ == Refusal.__module__}
+    general = kinds.get(status, Invalid)
+    return next((kind for kind in general.__subclasses__() if reason and kind.reason == reason), general)
 
 
 def send_due() -> int:

@@ -44,7 +44,9 @@ class Worker:
         try:
             return {"result": self._run(ticket)}
         except Refusal as refusal:
-            return {"refusal": {"status": refusal.status, "message": refusal.message}}
+            return {
+                "refusal": {"status": refusal.status, "reason": refusal.reason, "message": refusal.message}
+            }
 
     def _receive(self, record: dict[str, Any]) -> bool:
         try:

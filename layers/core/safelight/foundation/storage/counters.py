@@ -42,7 +42,7 @@ class Counters:
     def remove(self, key: Key) -> Write:
         return Write("Delete", {"TableName": self.table.address, "Key": key.attributes()})
 
-    def read(self, partition: str) -> list[Counter]:
+    def read(self, partition: str, prefix: str = "") -> list[Counter]:
         return [
             Counter(
                 Key.of(item),
@@ -50,5 +50,5 @@ class Counters:
                 int(item["changed_at"]["N"]),
                 int(item.get("size", {"N": 0})["N"]),
             )
-            for item in query_items(self.table, partition)
+            for item in query_items(self.table, partition, span=(prefix, prefix) if prefix else None)
         ]

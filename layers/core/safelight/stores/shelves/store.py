@@ -26,9 +26,14 @@ def read(
     )
 
 
-def tallies(shelf: str) -> list[Tally]:
+def tallies(shelf: str, prefix: str = "") -> list[Tally]:
     """One read, whose size follows the number of authors and albums rather than of photos."""
-    return [_tally_in(row) for row in counters.read(f"tally#{shelf}")]
+    return [_tally_in(row) for row in counters.read(f"tally#{shelf}", prefix)]
+
+
+def by_author(organisation_id: int, author_id: int) -> str:
+    """The `prefix` of one author's tallies."""
+    return f"{organisation_id}#{author_id}#"
 
 
 def forget_tallies(shelf: str) -> list[Write]:

@@ -3,13 +3,13 @@ from dataclasses import replace
 from safelight.access import Caller
 from safelight.access.permissions import Permission
 from safelight.foundation import clock, ids, once
-from safelight.foundation.errors import Conflict, found
+from safelight.foundation.errors import Conflict, Forbidden, Invalid
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, retry_when_stale
-from safelight.model.accounts import Credential, CredentialKind, Role, User
+from safelight.model.accounts import NO_CAP, Cap, Credential, CredentialKind, Role, User
 from safelight.stores import accounts as store
 from safelight.stores import audit
-from safelight.usecases.accounts import admins, credentials, linking, staff_credentials
+from safelight.usecases.accounts import admins, credentials, linking, profiles, staff_credentials
 from safelight.usecases.accounts.credentials import Issued
 
 
@@ -35,6 +35,7 @@ def add(
     role: Role,
     cognito_sub: str = "",
     active: bool = True,
+    cap: Cap = NO_CAP,
 ) -> User:
     caller.require(Permission.MEMBER_MANAGE, organisation_id)
     if made := once.recall(store.users):
@@ -49,6 +50,7 @@ def add(
         role=role,
         active=active,
         cognito_sub=cognito_sub,
+        cap=cap,
         created_at=clock.now(),
     )
     added = audit.record(caller.actor, organisation_id, "member.added", user.id)
@@ -56,12 +58,23 @@ def add(
 
 
 def list_all(caller: Caller, organisation_id: int) -> list[User]:
+    """The staff."""
     caller.require(Permission.MEMBER_READ, organisation_id)
     return sorted(store.members_of(organisation_id), key=lambda user: (user.created_at, user.id))
 
 
+def list_app_users(
+    caller: Caller, organisation_id: int, email_prefix: str, after: str | None, limit: int
+) -> tuple[list[User], str | None]:
+    """One page, and where the next starts. Their order and that place tell addresses, so it is for admins."""
+    caller.require(Permission.MEMBER_MANAGE, organisation_id)
+    if after and not after.startswith(email_prefix.lower()):
+        raise Invalid("next: this is not from a listing with the same `email`")
+    return store.app_users_of(organisation_id, email_prefix, after, limit)
+
+
 def get(caller: Caller, user_id: int) -> User:
-    user = found(store.find_user(user_id), "User")
+    user = profiles.known_to(caller, user_id)
     if user.id != caller.user_id:
         caller.require(Permission.MEMBER_READ, user.organisation_id)
     return user
@@ -78,6 +91,8 @@ def edit(caller: Caller, user_id: int, changes: MemberEdit) -> User:
     if edited.active and not user.active:
         edited = replace(edited, reactivations=user.reactivations + 1)
     if edited.email.lower() != user.email.lower():
+        if not caller.belongs_to(user.organisation_id):  # A 409 would tell them who else has an account.
+            raise Forbidden("email: only admins of the organisation may change a user's address")
         _require_free(user.organisation_id, edited.email)
     entries = (
         audit.record(caller.actor, user.organisation_id, action, user.id) for action in _actions(user, edited)
@@ -100,7 +115,7 @@ def revoke_token(caller: Caller, user_id: int, token_id: str) -> None:
 
 
 def _managed_by(caller: Caller, user_id: int) -> User:
-    user = found(store.find_user(user_id), "User")
+    user = profiles.known_to(caller, user_id)
     if user.id != caller.user_id:
         caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
     return user

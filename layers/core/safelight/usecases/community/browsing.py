@@ -9,9 +9,9 @@ from safelight.foundation.errors import Forbidden, Invalid, Unauthenticated
 from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.community import Place, Privacy
-from safelight.stores import accounts
 from safelight.stores import community as store
 from safelight.stores.shelves.community import Order
+from safelight.usecases.accounts import profiles
 from safelight.usecases.community.describing import AlbumView, albums_of
 
 T = TypeVar("T")
@@ -55,13 +55,13 @@ def organisation_meant(caller: Caller, place_ids: Collection[int], user_ids: Col
     """That of the places asked for, else the caller's, else that of the members asked for."""
     if place_ids:
         meant = {place.organisation_id for place in store.find_places(place_ids).values()}
-    elif caller.organisation_id:
-        return caller.organisation_id
+    elif caller.staff_of:
+        return caller.staff_of
     elif user_ids:
-        meant = {user.organisation_id for user in accounts.find_users(user_ids).values()}
+        meant = {user.organisation_id for user in profiles.known_among(caller, user_ids).values()}
     else:
         refusal = Forbidden if caller.identity else Unauthenticated
-        raise refusal("Name a category or an album, or send a member's token or an API key")
+        raise refusal("Name a category or an album, or send a staff member's token or an API key")
     if len(meant) > 1:
         raise Invalid("The categories, albums or members asked for must all be of one organisation")
     return next(iter(meant), None)

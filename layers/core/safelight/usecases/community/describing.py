@@ -13,10 +13,9 @@ from safelight.foundation.errors import found
 from safelight.foundation.immutable import immutable
 from safelight.model.accounts import User
 from safelight.model.community import Place, Privacy
-from safelight.stores import accounts
 from safelight.stores import community as store
 from safelight.stores import photos as photo_store
-from safelight.usecases.accounts import organisations
+from safelight.usecases.accounts import organisations, profiles
 from safelight.usecases.community.counting import Census, take_census
 from safelight.usecases.library import tags
 
@@ -123,7 +122,7 @@ def _gather(
             posts=census.by_member[user.id],
             shows_contact=access.may_see_contact(viewer.caller, user),
         )
-        for user in accounts.find_users(user_ids).values()
+        for user in profiles.known_among(viewer.caller, user_ids).values()
     }
     described = {
         album.id: AlbumView(

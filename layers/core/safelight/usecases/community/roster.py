@@ -7,6 +7,7 @@ from safelight.access import Caller
 from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.accounts import User
+from safelight.stores import accounts
 from safelight.stores.shelves.community import Order
 from safelight.usecases.accounts import members
 from safelight.usecases.community import describing
@@ -31,7 +32,9 @@ class MemberFilter:
 
 
 def list_members(caller: Caller, wanted: MemberFilter, paging: Paging) -> Page[MemberView]:
-    everyone = members.list_all(caller, access.own_organisation(caller))
+    organisation_id = access.own_organisation(caller)
+    everyone = members.list_all(caller, organisation_id) + _app_users_named(organisation_id, wanted)
+    everyone.sort(key=lambda user: (user.created_at, user.id))
     users = [user for user in everyone if wanted.keeps(caller, user)]
     if paging.order is Order.ID:
         users.sort(key=lambda user: user.id)
@@ -40,3 +43,11 @@ def list_members(caller: Caller, wanted: MemberFilter, paging: Paging) -> Page[M
     if paging.descending:
         users.reverse()
     return Page(describing.members_of(caller, users[paging.start : paging.start + paging.size]), len(users))
+
+
+def _app_users_named(organisation_id: int, wanted: MemberFilter) -> list[User]:
+    """They are too many to go through, so only an id or a whole address finds one."""
+    named = accounts.find_users(wanted.ids)
+    if wanted.email and (user := accounts.find_member_with(organisation_id, wanted.email)):
+        named[user.id] = user
+    return [user for user in named.values() if user.organisation_id == organisation_id and not user.is_staff]

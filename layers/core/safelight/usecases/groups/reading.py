@@ -150,13 +150,13 @@ def photos_in(group: Group) -> Iterator[Photo]:
 
 
 def view_photo(caller: Caller, photo_id: int) -> PhotoView:
-    """Unlike other reads, this shows members a photo that is waiting or has failed."""
+    """Unlike other reads, this shows staff and its author a photo that is waiting or has failed."""
     photo = photo_store.find(photo_id)
     if photo is None or photo.deleted_at is not None:
         raise NotFound("Photo not found")
-    viewer = Viewer(caller)
-    if caller.belongs_to(photo.organisation_id) and viewer.sees(photo.audience):
-        return PhotoView(photo, caller)
+    viewer, seen = Viewer(caller), PhotoView(photo, caller)
+    if seen.is_inside and viewer.sees(photo.audience):
+        return seen
     if photo.group_id:
         get(caller, photo.group_id)
         return viewer.view_in_group(photo) or viewer.require_view(photo)

@@ -15,11 +15,11 @@ from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.accounts import User
 from safelight.model.library import Article, Tag
-from safelight.stores import accounts as account_store
 from safelight.stores import audit, ordering
 from safelight.stores import library as store
 from safelight.stores import photos as photo_store
 from safelight.stores.ordering import OrderedList
+from safelight.usecases.accounts import profiles
 from safelight.usecases.library import images
 from safelight.usecases.library.images import Image
 from safelight.usecases.library.tags import TagBook
@@ -111,7 +111,7 @@ def updated_at(article: Article, listed: OrderedList | None) -> float:
 def describe_all(
     caller: Caller, articles: Sequence[Article], gallery_size: int = GALLERY_SIZE
 ) -> list[ArticleView]:
-    authors = account_store.find_users(article.author_id for article in articles if article.author_id)
+    authors = profiles.known_among(caller, (article.author_id for article in articles))
     lists = ordering.find_many(article.list_id for article in articles)
     wanted = gallery_size and gallery_size + _GALLERY_SPARE
     first_ids = dict(

@@ -8,8 +8,8 @@ from safelight.foundation.immutable import immutable
 from safelight.model.accounts import User
 from safelight.model.photos import Photo
 from safelight.model.visibility import Visibility
-from safelight.stores import accounts as account_store
 from safelight.stores import photos as photo_store
+from safelight.usecases.accounts import profiles
 from safelight.usecases.collections.reading import readable_ids
 from safelight.usecases.library.tags import Tag, TagBook, find_many
 
@@ -53,7 +53,7 @@ def describe_all(
     viewer = viewer or Viewer(caller)
     viewer.load_places(view.photo.audience for view in views)
     book.load(tag_id for view in views for tag_id in tag_ids_shown(view))
-    authors = account_store.find_users(filter(None, (view.shown.author_id for view in views)))
+    authors = profiles.known_among(caller, (view.shown.author_id for view in views))
     collection_ids = {collection_id for view in views for collection_id in view.photo.collection_ids}
     readable = readable_ids(caller, collection_ids)
     return [

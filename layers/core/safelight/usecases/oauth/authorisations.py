@@ -7,9 +7,9 @@ from safelight.foundation.storage import commit, commit_each
 from safelight.model.accounts import User
 from safelight.model.audit import Actor
 from safelight.model.oauth import App, Authorisation, Scope
-from safelight.stores import accounts, audit
+from safelight.stores import audit
 from safelight.stores import oauth as store
-from safelight.usecases.accounts import app_tokens
+from safelight.usecases.accounts import app_tokens, profiles
 
 
 def list_all(caller: Caller, user_id: int) -> list[tuple[Authorisation, App]]:
@@ -46,6 +46,6 @@ def end(allowed: Authorisation, actor: Actor) -> None:
 
 
 def _managed_by(caller: Caller, user_id: int) -> User:
-    user = found(accounts.find_user(user_id), "User")
+    user = profiles.known_to(caller, user_id)
     access.require_self_or_admin(caller, user)
     return user

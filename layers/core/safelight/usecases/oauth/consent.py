@@ -63,7 +63,7 @@ def answer(caller: Caller, parameters: Mapping[str, str], *, allow: bool) -> str
     if not allow:
         denial = errors.AccessDeniedError("The member said no", request=request)
         return str(denial.in_uri(request.redirect_uri))
-    if not caller.belongs_to(request.client.organisation_id):
+    if not caller.has_account_in(request.client.organisation_id):
         raise Forbidden("Only members of the organisation that registered this app may allow it")
     request.user = caller
     headers, _, _ = _grant().create_authorization_response(request, BearerToken())

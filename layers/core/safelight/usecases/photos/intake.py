@@ -38,11 +38,15 @@ def reserve(
     *also: Write,
     wait_seconds: float = WAIT_SECONDS,
     seat_seconds: float = incoming.URL_SECONDS,
+    size: int | None = None,
 ) -> list[Photo]:
-    """Every upload begins here. Under an `Idempotency-Key`, the photos may be those of an earlier try."""
+    """Every upload begins here. Under an `Idempotency-Key`, the photos may be those of an earlier try.
+
+    The drafts have one author. `size` is that of all their files, if it is known.
+    """
     if earlier := recall():
         return earlier
-    usage.require_room(drafts[0].organisation_id, len(drafts))
+    usage.require_room(drafts[0].organisation_id, len(drafts), size, author_id=drafts[0].author_id)
     expiring = ExpireUploads(tuple(photo.id for photo in drafts), forget_at=clock.now() + wait_seconds)
     expiry = jobs.schedule(expiring, after=min(seat_seconds, wait_seconds))
     return store.create(drafts, expiry, *once.receipt(store.records, *drafts), *also)
@@ -57,13 +61,13 @@ def recall() -> list[Photo]:
 
 def admit(photo: Photo, size: int) -> None:
     """Asks again, now that the file has come: others may have come since its upload began."""
-    usage.require_room(photo.organisation_id, 1, size)
+    usage.require_room(photo.organisation_id, 1, size, author_id=photo.author_id)
     if photo.group_id and not photo.holds_seat:
         seats.require_free(photo.group_id)
 
 
 def create_from_bytes(photo: Photo, content: bytes) -> Photo:
-    (photo,) = reserve([photo])
+    (photo,) = reserve([photo], size=len(content))
     return develop_now(photo.id, lambda key: incoming.put(key, content))
 
 
