@@ -6,13 +6,13 @@ import pytest
 
 from safelight.foundation import clock
 from safelight_cli.sandbox import queues
-from tests.faults import groups, vendors
+from tests.faults import app_users, groups, vendors
 from tests.faults.scenarios import SCENARIOS, convert, draw_variant
 from tests.faults.weather import OneFault
 
 CASES = [
     (scenario, when)
-    for scenario in (*SCENARIOS, *groups.SCENARIOS, *vendors.SCENARIOS)
+    for scenario in (*SCENARIOS, *groups.SCENARIOS, *vendors.SCENARIOS, *app_users.SCENARIOS)
     for when in ("before", "after", "lost answer")
     if not (when == "lost answer" and scenario in (convert, draw_variant))  # These make no transaction.
 ]

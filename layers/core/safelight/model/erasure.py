@@ -34,6 +34,8 @@ class Erasure(Record):
     is_of_user: bool
     organisation_id: int | None = None
     """A user's. None if an earlier release began the erasure."""
+    is_of_app_user: bool = False
+    """They had the role `user`: their photos go too, and no one else's are searched for their name."""
     erased_names: tuple[ErasedName, ...] = ()
     names: tuple[str, ...] = ()
     """What an earlier release stored in place of `erased_names`."""

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from safelight.access import Caller, Permission
+from safelight.access import Caller
 from safelight.foundation import clock, jobs
-from safelight.foundation.errors import found
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.model.accounts import Organisation
 from safelight.model.erasure import ContinueErasure, EraseOrganisation, Erasure
@@ -12,23 +11,10 @@ from safelight.model.imports import Work
 from safelight.model.orders import ReviewOrders
 from safelight.stores import accounts, audit, imports
 from safelight.stores import erasures as store
-from safelight.usecases.accounts import admins, organisations
+from safelight.usecases.accounts import organisations
 from safelight.usecases.erasure import payments
 
 GRACE_SECONDS = 30 * clock.DAY
-
-
-@retry_when_stale
-def erase_user(caller: Caller, user_id: int) -> None:
-    """Their record goes at once, and with it every way to act as them. A sweep finds the rest."""
-    user = found(accounts.find_user(user_id), "User")
-    caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
-    accounts.delete_user(
-        user,
-        admins.keep_one(user.organisation_id, losing=user),
-        audit.record(caller.actor, user.organisation_id, "member.erased", user.id),
-        *_beginning(Erasure(subject_id=user.id, is_of_user=True, names=(user.name, user.email))),
-    )
 
 
 @retry_when_stale

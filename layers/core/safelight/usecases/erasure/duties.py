@@ -9,7 +9,7 @@ from safelight.model.erasure import Erasure
 from safelight.stores import audit, collections, community, groups, library, orders, photos, uploads
 from safelight.stores.everything import Row
 from safelight.stores.ordering import store as lists
-from safelight.usecases.erasure import mentions, sharing
+from safelight.usecases.erasure import mentions, own_photos, sharing
 from safelight.usecases.uploads import resumable
 
 R = TypeVar("R", bound=Record)
@@ -47,12 +47,13 @@ AT_REMOVAL = Duties(
 
 ON_MENTION = Duties(
     [
+        Duty(photos.records, "photo#", own_photos.purge),
         Duty(groups.groups, "group#", mentions.forget_in_group),
         Duty(community.places, "place#", mentions.forget_in_place),
         Duty(library.tags, "tag#", mentions.forget_in_tag),
     ]
 )
-"""For a record that stays with the organisation, and holds an erased user's id."""
+"""For a record of the organisation that holds an erased user's id."""
 
 IN_ORGANISATION = Duties(
     [

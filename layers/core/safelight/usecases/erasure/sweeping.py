@@ -87,7 +87,8 @@ def _swept_table(erasure: Erasure, table: Table) -> Erasure:
 def _forget_user(erasure: Erasure, row: Row) -> None:
     if is_mentioned := row.mentions(erasure.subject_id):
         ON_MENTION.do(row, erasure)
-    if is_mentioned or (erasure.organisation_id and row.organisation_id == erasure.organisation_id):
+    is_in_organisation = erasure.organisation_id and row.organisation_id == erasure.organisation_id
+    if is_mentioned or (is_in_organisation and not erasure.is_of_app_user):
         IN_ORGANISATION.do(row, erasure)
 
 
