@@ -66,3 +66,26 @@ def test_a_photographer_is_offered_nothing_that_changes_a_colleagues_work(deskto
     desktop.sees("1 photo moved to the trash")
     desktop.page.goto("/studio#/orders")
     desktop.sees("This is not open to your role")
+
+
+def test_an_apps_user_is_told_that_the_studio_is_not_for_them(desktop, team):
+    desktop.page.goto("/studio")
+    desktop.field("Token or API key").fill(team.user.secret)
+    desktop.press("Enter")
+    desktop.sees("The studio is for the staff of Rapid Rafting")
+    expect(desktop.page.locator("#studio")).to_be_hidden()
+
+
+def test_an_admin_adds_a_user_and_is_warned_that_erasing_them_takes_their_photos(desktop, team):
+    desktop.sign_in(team.admin)
+    visit(desktop, "Members")
+    expect(desktop.page.get_by_text("Users of your app")).to_be_hidden()
+    desktop.button("Add a member").click()
+    desktop.field("First name").fill("Ursula")
+    desktop.field("Email address").fill("ursula@example.com")
+    desktop.page.locator("input[name=role][value=user]").check()
+    desktop.button("Add member").click()
+    desktop.page.get_by_role("list", name="Users").get_by_role("link", name="Ursula").click()
+    desktop.button("More for this member").click()
+    desktop.button("Erase").click()
+    desktop.sees("So do all their photos")

@@ -69,7 +69,7 @@ function askForToken(offered) {
 async function greet(secret) {
   const me = await call("GET", "/v1/me", { secret }).catch(() => null);
   const greeting = byId("greeting");
-  if (me && greeting)
+  if (me && me.role !== "user" && greeting)
     greeting.textContent = `This link signs you in to ${me.organisation.name}, as ${fullName(me) || "an API key"}.`;
 }
 
@@ -81,7 +81,10 @@ function tokenIn(text) {
 }
 
 async function enter(secret) {
-  Object.assign(session, { secret, me: await call("GET", "/v1/me", { secret }) });
+  const me = await call("GET", "/v1/me", { secret });
+  if (me.role === "user")
+    throw new Failure(403, `The studio is for the staff of ${me.organisation.name}. Your photos are in their app.`);
+  Object.assign(session, { secret, me });
 }
 
 function forget() {

@@ -43,6 +43,7 @@ const PHRASES = {
   "counter.opened": "turned paying at the counter on",
   "email.queued": "sent an email",
   "favourites.deleted": "deleted a customer’s favourites",
+  "member.cap_changed": "changed the storage limit of %",
   "stripe.disconnected": "disconnected Stripe",
   "stripe.keys_saved": "saved Stripe’s keys",
 };

@@ -51,11 +51,12 @@ export async function showMember(page) {
     return confirmed(`Deactivate ${fullName(member)}?`, about, "Deactivate", () => save({ active: false }));
   };
   const erase = async () => {
-    const about =
-      "Their name, address, galleries and collections go for good. Their photos stay, with no author. To only shut them out, deactivate them.";
+    const photos = member.role === "user" ? "So do all their photos, even sold ones." : "Their photos stay, with no author.";
+    const about = `Their name, address, galleries and collections go for good. ${photos} To only shut them out, deactivate them.`;
     if (await confirmed(`Erase ${fullName(member)}?`, about, "Erase for good", () => api("DELETE", path))) goTo("#/members");
   };
   const issue = async () => {
+    if (member.role === "user") return toast("A link leads to the studio, and a user signs in through your app");
     const issued = await askForCredential(tokensPath, {
       title: "New sign-in link",
       label: "For",

@@ -1,9 +1,10 @@
-// The organisation's members, and adding one.
+// The organisation's staff and its app's users, and adding one.
 
 import { counted, element } from "../../common/dom.js";
 import { button, chip } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
-import { line, Listing, nothing, titleOf } from "../kit/parts.js";
+import { line, Listing, nothing, panel, titleOf } from "../kit/parts.js";
+import { withQuery } from "../place.js";
 import { api, fullName, may, ofOrganisation, session } from "../session.js";
 import { personFields, shareSignIn } from "./member.js";
 import { roleChoice, ROLES } from "./roles.js";
@@ -13,6 +14,7 @@ export async function showMembers(page) {
     const question = { title: "Add a member", fields: [...personFields({}), roleChoice("photographer")], verb: "Add member" };
     const member = await ask(question, (values) => api("POST", ofOrganisation("members"), values));
     if (!member) return;
+    if (member.role === "user") return users.reload(); // A sign-in link leads to the studio, which is closed to them.
     await listing.reload();
     await shareSignIn(member, await api("POST", `/v1/users/${member.id}/tokens`, { name: "First sign-in link" }));
   }
@@ -26,8 +28,15 @@ export async function showMembers(page) {
   const ifEmpty = () =>
     nothing("people", "No members yet", "Add yourself first, and then your team. Each gets a link that signs them in.");
   const listing = new Listing({ label: "Members", read, itemFor, ifEmpty });
-  page.node.append(title, listing.node);
-  await listing.reload();
+  const users = new Listing({ label: "Users", read: readUsers, itemFor, ifEmpty: () => "" });
+  const usersPanel = Object.assign(panel("Users of your app", "", users.node), { hidden: true });
+  async function readUsers(cursor) {
+    const { users: items, next } = await api("GET", withQuery(ofOrganisation("users"), { next: cursor }));
+    if (items.length) usersPanel.hidden = false;
+    return { items, next };
+  }
+  page.node.append(title, listing.node, usersPanel);
+  await Promise.all([listing.reload(), may("member_manage") && users.reload()]);
 }
 
 function itemFor(member) {

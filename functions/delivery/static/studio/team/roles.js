@@ -3,6 +3,7 @@
 import { element } from "../../common/dom.js";
 
 export const ROLES = {
+  user: ["User", "Uses your app. Sees only their own photos and what is shared with them, and can’t open the studio."],
   photographer: ["Photographer", "Makes groups, uploads, and edits their own photos. Sees no orders, prices or members."],
   member: ["Member", "Also looks after every group, the brand, passes and orders."],
   admin: ["Admin", "Also sets prices, refunds, approves photos, and manages members and keys."],
