@@ -195,6 +195,7 @@ def test_the_data_catches_up_and_reads_the_same(account, released, upgraded):
     stored = sum(len(picture((640, 480), seed)) for seed in range(6))
     assert (usage["photos"], usage["photos_in_trash"], usage["bytes"]) == (6, 1, stored)
     assert len(ok(quiet.admin.get("/v1/Order"))["Orders"]) == 1
+    assert sum(month["count"] for month in ok(quiet.admin.get("/v2/timeline"))["items"]) == 5
     eventually(lambda: not any(map(account.messages_in, Queue)))
     report = account.tool("safelight", "doctor", "--stage", STAGE)
     assert "Stored data is up to date" in report

@@ -33,7 +33,7 @@ def test_it_has_only_its_own_functions_and_reference(account, hail):
     tags = [tag["name"] for tag in ok(hail.public.get("/openapi.json"))["tags"]]
 
     assert our_functions(account) == Layout(["hail"]).functions.keys()
-    assert tags == ["Accounts", "Uploads", "Library", "Files and pages"]
+    assert tags == ["Accounts", "Apps", "Uploads", "Library", "Files and pages"]
     assert "the part `picthrive`" in ok(hail.key.get("/v1/Group"), 404)["error"]["message"]
     assert "There are none" in account.tool("safelight", "doctor", "--stage", STAGE)
 

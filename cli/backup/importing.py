@@ -12,7 +12,7 @@ from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import FORMAT_VERSION, Stale, Write, commit_each
 from safelight.foundation.storage.backoff import attempts
 from safelight.model.imports import UnfinishedImport
-from safelight.stores import erasures, files, imports, incoming
+from safelight.stores import erasures, feed_log, files, imports, incoming
 from safelight.usecases.imports import rules, waiting
 from safelight.usecases.upgrades import running as upgrade
 
@@ -51,6 +51,7 @@ def import_from(folder: Path) -> Imported:
         if file.path.startswith("incoming/"):
             key = file.path.removeprefix("incoming/").rpartition("/")[0]
             incoming.put(key, (folder / file.path).read_bytes())
+    commit_each(map(feed_log.new_epoch, residents.arriving))
     waiting.take_in(jobs)
     upgrade.begin_again()  # The export may be an earlier release's.
     commit_each(imports.unfinished.remove(imports.unfinished.key(each)) for each in unfinished)

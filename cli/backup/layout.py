@@ -14,7 +14,8 @@ from safelight.foundation.declaration import QUEUED_PREFIX, Bucket, Table
 VERSION = 1
 MANIFEST = "manifest.json"
 # These describe work in S3 that is not exported: multipart uploads under way, and zips.
-_PASSING_TABLES = (Table.IDEMPOTENCY, Table.UPLOADS, Table.ARCHIVES)
+# The feed holds only hints at what has changed, and an import has every client start again.
+_PASSING_TABLES = (Table.IDEMPOTENCY, Table.UPLOADS, Table.ARCHIVES, Table.FEED)
 TABLES = tuple(table for table in Table if table not in _PASSING_TABLES)
 FILE_FOLDERS = ("originals", "media", "incoming")
 EXPORTED_PREFIXES = {Bucket.ORIGINALS: "originals/", Bucket.MEDIA: "media/", Bucket.INCOMING: QUEUED_PREFIX}

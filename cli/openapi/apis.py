@@ -4,11 +4,11 @@ from safelight.foundation.declaration import FUNCTIONS, About
 from safelight.web import Who
 
 INTRODUCTION = """\
-One store of photos behind five established photo APIs. A photo uploaded through any of them can be \
-tagged, ordered, shared and sold through the others.
+One store of photos behind `/v2`, an API for apps, and the established photo APIs below. A photo uploaded \
+through any of them can be tagged, ordered, shared and sold through the others.
 
-Every route also answers with a trailing slash, and under `/api`. A body may be JSON or a form, whose \
-nested fields are spelt `a[b][0]=1`. An id may be given as its number or as its UUID."""
+Every route also answers with a trailing slash, and under `/api`. Outside `/v2`, a body may be JSON or a \
+form, whose nested fields are spelt `a[b][0]=1`. An id may be given as its number or as its UUID."""
 
 CREDENTIALS = {
     "memberToken": "A member's token, or a Cognito access token. It stands for that user.",
@@ -32,6 +32,8 @@ REFUSALS = {
     403: "The caller may not do this.",
     404: "There is no such thing, or none that the caller may know of.",
     409: "The request conflicts with what is stored, or with an earlier use of its `Idempotency-Key`.",
+    410: "The cursor can no longer be followed. Start again without one.",
+    412: "`If-Match` names another revision. Nothing was changed.",
     413: "The body is over its limit.",
     503: "A passing fault. Send the request again.",
 }

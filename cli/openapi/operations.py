@@ -19,6 +19,14 @@ IDEMPOTENCY_KEY = {
     "schema": {"type": "string"},
 }
 
+_IF_MATCH = {
+    "name": "If-Match",
+    "in": "header",
+    "required": False,
+    "description": "An `ETag` or a `revision` that was read. If that is outdated, nothing is changed.",
+    "schema": {"type": "string"},
+}
+_IF_NONE_MATCH = _IF_MATCH | {"name": "If-None-Match", "description": "The `ETag` of an earlier answer."}
 _CAPITALS = {"api": "API", "qr": "QR", "url": "URL"}
 _TEXT: Json = {"type": "string"}
 _FILE = "The image file, in a multipart form."
@@ -38,6 +46,7 @@ def operation(api_name: str, route: Route, operation_id: str, schemas: Schemas) 
         "responses": {
             str(route.status): _success(route, schemas),
             **({"202": _consent(schemas)} if asks_consent else {}),
+            **({"304": {"description": "It is as it was."}} if _IF_NONE_MATCH in parameters else {}),
             **{str(status): {"$ref": f"{RESPONSES}{api_name}.{status}"} for status in _refusals(route)},
         },
     }
@@ -47,7 +56,10 @@ def operation(api_name: str, route: Route, operation_id: str, schemas: Schemas) 
 
 
 def refusal(status: int, schemas: Schemas) -> Json:
-    return {"description": apis.REFUSALS[status], "content": {JSON: {"schema": schemas.error}}}
+    return {
+        "description": apis.REFUSALS[status],
+        "content": {schemas.dialect.error_type: {"schema": schemas.error}},
+    }
 
 
 def _summary(route: Route) -> str:
@@ -75,6 +87,10 @@ def _parameters(route: Route, schemas: Schemas) -> Iterator[Json]:
             yield _parameter(name, "query", schema, required=name in query.get("required", []))
     if route.takes_key:
         yield {"$ref": "#/components/parameters/IdempotencyKey"}
+    if route.conditional:
+        yield _IF_MATCH
+    if schemas.dialect.manners and route.method == "GET":
+        yield _IF_NONE_MATCH
 
 
 def _parameter(name: str, place: str, schema: Json, *, required: bool) -> Json:
@@ -100,7 +116,7 @@ def _body(api_name: str, route: Route, schemas: Schemas) -> Json | None:
             "schema": model | {"properties": fields | {apis.IMAGE_FIELD: file}},
             "example": apis.ABOUT[api_name].beside_an_image,
         }
-    if schemas.is_flat(schema):
+    if schemas.is_flat(schema) and not schemas.dialect.manners:
         content["application/x-www-form-urlencoded"] = {"schema": model | {"properties": fields}}
     return {"required": bool(model.get("required")), "content": content}  # No body counts as `{}`.
 
@@ -133,6 +149,7 @@ def _consent(schemas: Schemas) -> Json:
 
 def _refusals(route: Route) -> list[int]:
     impossible = {401} if route.who is Who.LINK_HOLDER else set()
+    impossible |= {code for code, may in ((410, route.may_expire), (412, route.conditional)) if not may}
     if route.method == "GET":
         impossible |= {413} if route.status == 302 else {409, 413}  # A file may not be finished yet.
     return [status for status in apis.REFUSALS if status not in impossible]

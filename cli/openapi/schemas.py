@@ -37,6 +37,7 @@ class _Generator(GenerateJsonSchema):
 
 class Schemas:
     def __init__(self, api: Api, routes: list[Route]) -> None:
+        self.dialect = api.dialect
         self.signatures = {
             route: get_dependant(path=template_of(route), call=route.answer) for route in routes
         }

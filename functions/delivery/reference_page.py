@@ -87,7 +87,8 @@ class _Api:
             if self.name in details["tags"]
         ]
         first = self.operations[0].details
-        self.error = components.resolved(first["responses"]["400"])["content"][_JSON]["schema"]
+        (error,) = components.resolved(first["responses"]["400"])["content"].values()
+        self.error = error["schema"]
         function = first["operationId"].partition("_")[0]
         self.objects = {
             name: schema

@@ -5,6 +5,7 @@ from urllib.parse import unquote
 from aws_lambda_powertools.event_handler.openapi.params import Query
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
+from safelight.foundation.errors import Conflict
 from safelight.model import galleries as model
 from safelight.usecases.accounts import profiles
 from safelight.usecases.galleries import arranging, editing, reading, sorting
@@ -97,6 +98,8 @@ class ShareUrl(Outgoing):
 
     @classmethod
     def of(cls, gallery: model.Gallery) -> Self:
+        if not gallery.has_link:
+            raise Conflict("The gallery has no link. POST to this path to make one")
         return cls(share_url=f"g/{gallery.token}")
 
 
@@ -119,6 +122,7 @@ def list_galleries(user_id: Id, query: Annotated[GalleryListing, Query()]) -> Ga
 
 @router.post("/v1/users/<user_id>/galleries", Who.STAFF)
 def create_gallery(user_id: Id, body: NewGallery) -> OneGallery:
+    """Create a gallery. Unless `privacy` is true it is public, and shows its owner's private photos too."""
     owner = profiles.known_to(caller(), user_id)
     return OneGallery.of(editing.create(caller(), owner.id, body.to_changes()))
 

@@ -57,7 +57,7 @@ class _Details(Incoming):
     description: Description | None = None
     subtitle: Text | None = None
     kind: KindNumber | None = None
-    privacy: bool | None = None
+    privacy: bool | None = Field(default=None, description="A new gallery is public unless this is true")
     custom_path: Path | None = None
 
     def _changes(self, name: str | None, cover_photo_id: int | None = None) -> Changes:
@@ -247,7 +247,7 @@ class Gallery(Outgoing):
             updated_at=timestamp(view.updated_at),
             custom_path=gallery.custom_path or None,
             cover_photo=Photo.of(view.cover) if view.cover else None,
-            token=gallery.token if owns(caller(), gallery) else None,
+            token=gallery.token if gallery.has_link and owns(caller(), gallery) else None,
         )
 
     @classmethod

@@ -4,8 +4,12 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from safelight.foundation import clock, jobs
 from safelight.foundation.jobs.worker import Worker
+from safelight.stores.feed import tell_readers
 from safelight.stores.files import discard_files
+from safelight.stores.gallery_changes import revisit_shares
+from safelight.stores.guest_hints import tell_guests
 from safelight.stores.ordering.upkeep import link_photos, sweep_list, unlist_photo
+from safelight.stores.place_changes import revisit_place
 from safelight.stores.search.indexing import file_overflow
 from safelight.stores.variants import discard_crops, discard_variant
 from safelight.usecases.accounts.preferences import change_preferences
@@ -38,6 +42,7 @@ _worker = Worker(
         *(refresh_watermarks, arrange_group, empty_group, purge_group, discard_archive),
         *(sweep_list, link_photos, unlist_photo, index_photos, index_collection, check_acl),
         *(file_overflow, retire_tag, detach_tag, empty_place),
+        *(tell_readers, tell_guests, revisit_shares, revisit_place),
         *(discard_variant, discard_crops),
         *(renew_paths, renew_shelf_paths),
         *(settle_order, review_orders, forget_order, finish_refund, announce_order, refill_group),

@@ -34,6 +34,12 @@ owner_404   401    403   ok     404       404          403  404   ok  404   404 
 unlisted    404    404   ok     404       404          404  404   ok  404   404       404      401     401
 user_known  404    404   ok     ok        ok           ok   ok    ok  404   404       404      401     401
 maker       401    403   ok     404       404          403  404   404 404   404       403      401     401
+staff_404   401    403   ok     ok        ok           404  ok    ok  404   404       403      401     401
+author_404  401    403   ok     403       403          404  ok    ok  404   404       403      401     401
+keepers     401    403   ok     404       404          404  ok    ok  404   404       403      401     401
+guests      401    403   ok     404       404          ok   404   ok  404   404       403      401     401
+sharer      401    403   ok     404       404          403  404   ok  404   404       403      401     401
+guest       401    403   409    404       404          ok   404   409 404   404       403      401     401
 operator    401    403   403    403       403          403  403   403 403   403       ok       401     401
 """  # noqa: E501
 CALLERS, *_rows = (line.split() for line in _RULES.strip().splitlines())

@@ -1,12 +1,14 @@
 """One thing of each kind, made by a team's `member` when it is first named."""
 
 import base64
+import secrets
 from functools import cached_property
 
 from safelight.foundation import clock, ids
 from safelight_cli.sandbox import queues
 from tests.support.pictures import picture
 from tests.support.records import plant_photo
+from tests.support.roll import new_album, new_picture, offer
 from tests.support.team import ok
 
 IMAGE = base64.b64encode(picture()).decode()
@@ -216,6 +218,27 @@ class Scene:
     def gallery(self):
         """Private."""
         return self._make("/v1/users/{member}/galleries", {"name": "Picks", "privacy": 1})["gallery"]["id"]
+
+    @property
+    def sha256(self):
+        return secrets.token_hex(32)
+
+    @cached_property
+    def backup_in_parts(self):
+        """With all its parts sent."""
+        content = new_picture()
+        offered = offer(self.by, content, parts=True)
+        assert self.by.http.put(offered["upload"]["parts"][0]["url"], content=content).is_success
+        return offered["id"]
+
+    @cached_property
+    def shared_album(self):
+        """With `user`."""
+        return new_album(self.by, members=[self.team.user])["id"]
+
+    @cached_property
+    def album_to_leave(self):
+        return new_album(self.by, members=[self.team.user])["id"]
 
     @cached_property
     def collection(self):

@@ -40,7 +40,7 @@ def urls(exhibition):
         "parent_id": lists.collections,
         "article_id": lists.articles,
         "tag_id": [exhibition.private_tag],
-        "album_id": [exhibition.album, scene.album],
+        "album_id": [exhibition.album, scene.album, *lists.galleries],
         "category_id": [scene.category],
         "order_id": [scene.order, scene.pending_order],
         "code": ["none"],

@@ -55,6 +55,11 @@ _NAMES = {
     IMAGE: "image Logo",
 }
 REAL = {name: template for template, names in _NAMES.items() for name in names.split()}
+REAL_IN_V2 = {
+    **dict.fromkeys(("album", "albums", "album_id"), "{shared_album}"),
+    **dict.fromkeys(("id", "add", "cover"), "{photo}"),
+    "members": "{user}",
+}
 
 
 def _shape(path):
@@ -96,6 +101,7 @@ def session():
 def test_no_request_causes_a_server_error(sandbox, schema, session, team, operator, method, path):
     operation, scene, statuses = schema[path][method], RealScene(team), set()
     real = REAL | ({"tag_id": "{private_tag}"} if "private-tags" in path else {})
+    real |= REAL_IN_V2 if path.startswith("/v2") else {}
     callers = [operator] if (method, _shape(path)) in FOR_OPERATORS else [team.member, team.key]
     base_url = sandbox.url + ("/api" if path.startswith("/media/") else "")  # Or the CDN would answer.
     requests_drawn = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)

@@ -13,6 +13,7 @@ from safelight_cli.uploading import Client, client, folder, upload_folder
 from safelight_cli.uploading.contents import contents_of
 from tests.support.pictures import picture
 from tests.support.team import ok
+from tests.support.waiting import eventually
 
 
 @pytest.fixture
@@ -178,8 +179,12 @@ def test_a_wedding_goes_by_time_in_sections_and_is_found_again_under_its_own_dat
 
     path = group_of(upload(tmp_path))
 
+    # A photo is ready a moment before it has dated its group.
+    eventually(
+        lambda: ok(team.key.get(path))["WhenUnix"] == datetime(2026, 6, 20, 14, tzinfo=UTC).timestamp()
+    )
     group, photos = ok(team.key.get(path)), ok(team.key.get(f"{path}/Photo"))["Photos"]
-    assert (group["SortBy"], group["WhenUnix"]) == ("time", datetime(2026, 6, 20, 14, tzinfo=UTC).timestamp())
+    assert group["SortBy"] == "time"
     assert [photo["SortOrder"] for photo in photos] == ["z", "a", "b", "c"]
     ok(team.key.put(path, json={"Name": "Anna & Ben"}))
     ok(team.key.put(f"{path}/Section/{photos[0]['SectionId']}", json={"Name": "Ceremony"}))

@@ -44,6 +44,7 @@ def replay(team, shoot):
 
 REQUESTS = {
     "accounts/get-me": "admin@example.com",
+    "v2/offer-files": "x-amz-checksum-sha256",
     "groups/add-photos": "X-Amz-Signature",
     "galleries/create-gallery": "Best of the year",
     "collections/create-collection": "Press kit",

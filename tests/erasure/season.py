@@ -80,6 +80,7 @@ def _describe(scene, public):
     buyer = public.with_secret(ok(team.key.post(f"/v1/Group/{scene.group}/Pass"), 201)["Pass"])
     ok(buyer.post(f"/v1/Group/{scene.group}/Zip", json={"Photos": [{"File": scene.rendition}]}), 201)
     posted = {"category": scene.category, "author": 0, "caption": "Weir", "filename": "a.jpg", "image": IMAGE}
+    ok(team.member.post(f"/gallery/albums/{scene.album}", json={"privacy": "public"}))
     assert public.get(ok(team.member.post("/gallery/images", json=posted), 201)["url"]).is_success
 
 

@@ -54,7 +54,8 @@ def test_no_row_or_file_is_left_of_a_live_a_trashed_or_an_unfinished_photo(team,
     wait()
 
     gone = [team.user.id, *(photo.id for photo in (live, trashed, waiting, arrived))]
-    assert {place for place, _ in mentioning(gone, stored())} <= {Table.AUDIT, Table.JOBS}
+    assert {place for place, _ in mentioning(gone, stored())} <= {Table.AUDIT, Table.JOBS, Table.FEED}
+    assert Table.FEED not in {place for place, _ in mentioning([team.user.id], stored())}
     assert ok(team.member.get(items))["total_items"] == 0
     assert ok(team.key.get(f"/v1/organisations/{team.id}/usage"))["bytes"] == 0
     wait(31 * clock.DAY)

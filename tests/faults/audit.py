@@ -77,6 +77,11 @@ class Audit:
         )
         sizes = {key: int(row["size"]) for key, row in new.items() if key.partition.startswith("tally#")}
         assert Counter(sizes) == filed_sizes
+        hashed = [json.loads(row["record"]) for key, row in new.items() if key.partition.startswith("hash#")]
+        assert {(row["owner_id"], row["sha256"], each) for row in hashed for each in row["photo_ids"]} <= {
+            (photo.owner_id, photo.sha256, photo.id) for photo in photos
+        }
+
         in_use = {(files.bucket_of(key), key) for photo in photos for key in photo.file_keys}
         stored = {(bucket, key) for bucket, key in objects() - self._objects if bucket is not Bucket.ZIPS}
         sources = {(Bucket.MEDIA, each.rendition_key) for _, key in stored if (each := Variant.at(key))}
@@ -88,8 +93,8 @@ class Audit:
         left = [
             (table, key, row.get("record"))
             for (table, key), row in self.new_rows().items()
-            if table not in (Table.ACCOUNTS, Table.IDEMPOTENCY, Table.AUDIT)
-            and not key.partition.startswith(("brands#", "organisations"))
+            if table not in (Table.ACCOUNTS, Table.IDEMPOTENCY, Table.AUDIT, Table.FEED)
+            and not key.partition.startswith(("brands#", "organisations", "list#galleries-of:"))
             and int(row.get("tally", 1)) != 0
         ]
         assert left == []

@@ -19,6 +19,7 @@ class Create(NamedTuple):
 
 A_FILE = "a file"
 NEW_UPLOAD = {"filename": "a.jpg", "size": 9}
+NEW_FILE = NEW_UPLOAD | {"sha256": "{sha256}"}
 NEW_APP = NAMED | {"redirect_uris": ["https://example.com/back"]}
 WITH_A_CODE = BASKET | {"Tokens": ["{new_code}"], "TotalCents": 0}
 
@@ -48,6 +49,9 @@ CREATES = [
     Create(f"{ORGANISATION}/tags", NAMED, Table.LIBRARY, "tag#"),
     Create(f"{ORGANISATION}/private-tags", NAMED, Table.LIBRARY, "tag#"),
     Create(f"{ORGANISATION}/articles", {"title": "News"}, Table.LIBRARY, "article#"),
+    Create("/v2/photos", {"files": [NEW_FILE]}, Table.PHOTOS, "photo#"),
+    Create("/v2/photos", {"files": [NEW_FILE | {"group": "{group}", "parts": True}]}, Table.PHOTOS, "photo#"),
+    Create("/v2/albums", NAMED | {"photos": ["{photo}"], "members": ["{user}"]}, Table.GALLERIES, "gallery#"),
     Create(GALLERIES, {"name": "Picks", "custom_path": "{unique}"}, Table.GALLERIES, "gallery#"),
     Create("/collection", {"collection": {}}, Table.COLLECTIONS, "collection#"),
     Create("/gallery/categories", NAMED, Table.COMMUNITY, "place#"),

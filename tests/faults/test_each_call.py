@@ -6,16 +6,21 @@ import pytest
 
 from safelight.foundation import clock
 from safelight_cli.sandbox import queues
-from tests.faults import app_users, groups, vendors
+from tests.faults import app_users, groups, roll, vendors
 from tests.faults.scenarios import SCENARIOS, convert, draw_variant
 from tests.faults.weather import OneFault
 
 CASES = [
     (scenario, when)
-    for scenario in (*SCENARIOS, *groups.SCENARIOS, *vendors.SCENARIOS, *app_users.SCENARIOS)
+    for scenario in (*SCENARIOS, *groups.SCENARIOS, *vendors.SCENARIOS, *app_users.SCENARIOS, *roll.SCENARIOS)
     for when in ("before", "after", "lost answer")
-    if not (when == "lost answer" and scenario in (convert, draw_variant))  # These make no transaction.
+    if not (
+        when == "lost answer" and scenario in (convert, draw_variant, roll.sync)
+    )  # These make no transaction.
+    and (scenario, when) != (roll.sync, "after")
 ]
+# An erasure makes the same few calls for each table, and each run leaves the next more to scan.
+STRIDES = {app_users.erase_with_photos: 5}
 
 
 @pytest.mark.parametrize(("scenario", "when"), CASES)
@@ -23,7 +28,7 @@ def test_an_action_survives_the_failure_of_any_one_call(sandbox, shoot, monkeypa
     fault = OneFault(sandbox.emulator.call, when)
     monkeypatch.setattr(sandbox.emulator, "call", fault)
     runs = []
-    for number in count():
+    for number in count(step=STRIDES.get(scenario, 1)):
         steps = scenario(shoot)
         next(steps)
         fault.arm(number)

@@ -1,6 +1,5 @@
 """Fails each AWS call of each create in turn. Sent again under its key, the request has made one thing."""
 
-import secrets
 from itertools import count
 
 import pytest
@@ -21,10 +20,6 @@ MOST_CALLS = 100
 
 
 class FreshScene(Scene):
-    @property
-    def sha256(self):
-        return secrets.token_hex(32)
-
     @property
     def completed_upload(self):
         key = self.team.key

@@ -8,8 +8,10 @@ from pathlib import Path
 import pytest
 
 from safelight.foundation.storage import FORMAT_VERSION
+from tests.support import roll
 from tests.support.processes import serving
 from tests.support.team import ok
+from tests.support.waiting import eventually
 
 
 @pytest.fixture(scope="module", params=range(1, FORMAT_VERSION + 1))
@@ -60,6 +62,19 @@ def test_its_lists_keep_their_order(opened):
     assert [image["id"] for image in article] == order
 
 
+def test_its_photos_and_its_gallery_catch_up_with_the_api_for_apps(opened):
+    member, contents = opened
+    owners = (member, member.with_secret(contents["api_key"]))
+    asked, follower = {"sha256s": [contents["sha256"]]}, roll.Follower(member)
+
+    eventually(lambda: roll.listed(member, "/v2/albums"))  # The last step.
+
+    found = [ok(each.post("/v2/photos/check", json=asked))["found"] for each in owners]
+    assert {contents["sha256"]: {"id": contents["sold"], "state": "ready"}} in found
+    assert follower.sync().keys() > {contents["posted"], contents["sold"]}
+    assert sum(month["count"] for month in roll.listed(member, "/v2/timeline")) == 2
+
+
 def test_its_photos_leave_the_very_shelves_that_they_were_filed_on(opened):
     member, contents = opened
 
@@ -69,3 +84,4 @@ def test_its_photos_leave_the_very_shelves_that_they_were_filed_on(opened):
     assert ok(member.get(f"/v1/organisations/{contents['organisation']}/images/count")) == {"count": 0}
     assert ok(member.get(f"/v1/Group/{contents['group_token']}"))["Count"] == 0
     assert ok(member.get(f"/gallery/albums/{contents['album']}"))["images"] == 0
+    assert roll.listed(member, "/v2/timeline") == []

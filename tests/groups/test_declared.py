@@ -60,7 +60,7 @@ def test_a_damaged_file_fails_undecoded_and_the_good_one_makes_the_same_photo_re
     store.change(record_of(slot).id, lambda photo: replace(photo, waits_until=clock.now() + 60))
     with monkeypatch.context() as patch:
         for step in ("peak_memory", "develop"):
-            patch.delattr(imaging, step)
+            patch.setattr(imaging, step, lambda *_: 1 / 0)
         failed = send(team, slot, DAMAGED)
     assert failed["Status"] == "failed"
     assert f"SHA-256 {sha256(DAMAGED)}, not the declared {sha256(GOOD)}" in failed["Error"]

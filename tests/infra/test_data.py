@@ -21,6 +21,7 @@ HOLDERS_OF_DATA = {
     "SafelightResourcesTablesIdempotency3AEB760C",
     "SafelightResourcesTablesAuditAD198E54",
     "SafelightResourcesTablesSales55BB9A72",
+    "SafelightResourcesTablesFeed8546DC4E",
     "SafelightResourcesBucketsIncomingBC10A800",
     "SafelightResourcesBucketsOriginals1AC3CDF4",
     "SafelightResourcesBucketsMedia2A1541B3",

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from safelight.foundation import ids
 from safelight.foundation.storage import commit, retry_when_stale
-from safelight.stores import ordering
+from safelight.stores import list_links, ordering
 from safelight.stores.ordering import Splice, store
 
 
@@ -33,7 +33,7 @@ def leftovers(list_id):
 
 
 def lists_of(photo_id):
-    return list(store.lists_of(photo_id, after=None, expect=100))
+    return list(list_links.lists_of(photo_id, after=None, expect=100))
 
 
 def plainly(items, splice):

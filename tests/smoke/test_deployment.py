@@ -7,6 +7,8 @@ from urllib.parse import urlsplit
 
 from PIL import Image
 
+from safelight.foundation import ids
+from tests.support import roll
 from tests.support.apps import App
 from tests.support.pictures import picture, upload_form
 from tests.support.team import ok
@@ -64,6 +66,24 @@ def test_a_resumable_upload_lands_in_its_group(deployed, group):
     completed = ok(deployed.key.post(f"/v1/uploads/{upload['upload_id']}/complete"))
 
     assert deployed.public.download(deployed.settled(completed["photo_id"])["Original"]) == content
+
+
+def test_an_app_backs_a_photo_up_shares_it_and_hears_of_it(deployed):
+    owner, content = deployed.team.member, roll.new_picture()
+    guest = roll.Follower(deployed.team.hire(ids.new_token(), "user"))
+    guest.sync()
+    album = roll.new_album(owner, members=[guest.client])
+
+    item = roll.offer(owner, content, albums=[album["id"]])
+    ok(roll.send(owner, item, content))
+    eventually(lambda: item["id"] in guest.sync())
+    turned = roll.patch(owner, item, edit={"rotate": 90})
+
+    assert size_of(deployed.public.download(guest.sync()[item["id"]]["urls"]["500"])) == size_of(
+        deployed.public.download(turned["urls"]["500"])
+    )
+    assert deployed.public.download(turned["urls"]["original"]) == content
+    assert (turned["width"], turned["visibility"]) == (64, "private")
 
 
 def test_a_buyer_gets_a_zip_of_what_they_bought(deployed, group, photo, original):

@@ -17,7 +17,8 @@ from safelight_cli.openapi.document import http_apis
 from tests.access.scene import Scene
 from tests.support.team import ok
 
-ROUTES = [(api, route) for api in http_apis() for route in api.routes]
+# `/v2` takes each name only in its own place and spelling.
+ROUTES = [(api, route) for api in http_apis() if not api.dialect.manners for route in api.routes]
 
 
 def names_of(model):

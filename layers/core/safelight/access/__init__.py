@@ -1,4 +1,4 @@
-"""Who may do what, for all five APIs. Use cases ask here first, through checks that raise."""
+"""Who may do what, for every API. Use cases ask here first, through checks that raise."""
 
 from safelight.access.caller import PUBLIC, Caller
 from safelight.access.organisations import (

@@ -19,7 +19,7 @@ def require_galleries_of(caller: Caller, user: User) -> None:
 
 
 def owns(caller: Caller, gallery: Gallery) -> bool:
-    return acts_as_owner(caller, gallery.organisation_id, gallery.user_id)
+    return acts_as_owner(caller, gallery.organisation_id, gallery.member_id)
 
 
 def require_owner(caller: Caller, gallery: Gallery) -> None:
@@ -29,7 +29,7 @@ def require_owner(caller: Caller, gallery: Gallery) -> None:
 
 def may_read(caller: Caller, gallery: Gallery, reference: str) -> bool:
     """Whoever names a private gallery by its token has been given its link."""
-    return not gallery.private or reference == gallery.token or owns(caller, gallery)
+    return not gallery.private or (gallery.has_link and reference == gallery.token) or owns(caller, gallery)
 
 
 def refusal_to_add(

@@ -26,6 +26,7 @@ class Searched(Enum):
     AS_TAGS = auto()
     AS_FLAGS = auto()
     AS_COLLECTIONS = auto()
+    AS_EXTERNAL_ID = auto()
 
 
 class Erased(Enum):

@@ -1,5 +1,7 @@
 """The jobs that concern photos."""
 
+from typing import NamedTuple
+
 from safelight.foundation.declaration import Queue
 from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
@@ -85,3 +87,19 @@ class ExpireUploads(Job):
 @immutable
 class PurgePhoto(Job):
     photo_id: int
+
+
+class Whose(NamedTuple):
+    organisation_id: int
+    owner_id: int | None
+    """None if the photo never had a file."""
+
+
+@immutable
+class UnlistPhoto(Job):
+    """Takes a deleted photo out of every list."""
+
+    photo_id: int
+    after: str | None = None
+    whose: Whose | None = None
+    """Which albums' guests could have seen it, as its record may have gone before the job runs."""

@@ -254,7 +254,9 @@ class Photo(Record):
     external_id: str | None = field(
         default=None,
         repr=False,
-        metadata=handled(copied=False, reveals=_TEAMS_OWN, searched=Searched.NO, erased=Erased.NEVER),
+        metadata=handled(
+            copied=False, reveals=_TEAMS_OWN, searched=Searched.AS_EXTERNAL_ID, erased=Erased.NEVER
+        ),
     )
     metadata: str | None = field(
         default=None,
@@ -266,6 +268,11 @@ class Photo(Record):
     @property
     def is_live(self) -> bool:
         return self.status is Status.READY and self.deleted_at is None
+
+    @property
+    def may_be_listed(self) -> bool:
+        """A backup puts a photo in its albums at once, and their readers leave it out until it is live."""
+        return self.is_live or self.waits_until is not None
 
     @property
     def moderation_in_effect(self) -> Moderation:

@@ -35,10 +35,12 @@ class Upload(Record):
     """A digest of the create that used it, which tells a repeat of that request from a second use."""
     refusal: str | None = None
     """Why the file was no photo."""
+    is_backup: bool = False
 
     @property
     def key(self) -> str:
-        return (arrivals.queued_key if self.group_id else arrivals.direct_key)(self.photo_id)
+        is_queued = self.group_id or self.is_backup
+        return (arrivals.queued_key if is_queued else arrivals.direct_key)(self.photo_id)
 
     @property
     def parts(self) -> list[Part]:

@@ -70,11 +70,17 @@ MODULES = {
 # Names that left their module, or changed. The module may itself have moved or stayed.
 NAMES = {
     "safelight.brands.marking:remark_shelf": "safelight.usecases.brands.marking:refresh_watermarks",
+    "safelight.community.store:delete_place": "safelight.stores.place_changes:delete_place",
+    "safelight.community.store:save_place": "safelight.stores.place_changes:save_place",
     "safelight.groups.editing:delete": "safelight.usecases.groups.deletion:delete",
     "safelight.groups.filling:copy": "safelight.usecases.groups.moves:copy",
     "safelight.groups.filling:move": "safelight.usecases.groups.moves:move",
     "safelight.library.articles:list_all": "safelight.usecases.library.article_lists:list_newest",
     "safelight.multipart:Part": "safelight.foundation.multipart:FormPart",
+    "safelight.ordering.model:UnlistPhoto": "safelight.model.photo_jobs:UnlistPhoto",
+    "safelight.ordering.store:link": "safelight.stores.list_links:link",
+    "safelight.ordering.store:lists_of": "safelight.stores.list_links:lists_of",
+    "safelight.ordering.store:unlink": "safelight.stores.list_links:unlink",
     "safelight.photos.incoming:Upload": "safelight.stores.incoming:Arrival",
     "safelight.photos.jobs:RemarkShelf": "safelight.model.photo_jobs:RefreshWatermarks",
     "safelight.shelves.community:placements": "safelight.stores.shelves.community:shelvings",

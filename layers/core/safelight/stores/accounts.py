@@ -2,10 +2,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
+from safelight.foundation import jobs
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
-from safelight.model.accounts import CognitoOwner, Credential, CredentialKind, Organisation, User
+from safelight.model.accounts import CognitoOwner, Credential, CredentialKind, Organisation, Role, User
+from safelight.model.feed import RevisitShares
 
 
 @immutable(kw_only=True)
@@ -130,6 +132,8 @@ def save_user(user: User, before: User | None = None, *also: Write) -> User:
         writes.append(_sign_ins.remove(Key(f"cognito#{old_sub}")))
     if user.cognito_sub and user.cognito_sub != old_sub:
         writes.append(_sign_ins.put(_SignIn(cognito_sub=user.cognito_sub, user_id=user.id)))
+    if before and (before.active, before.role is Role.ADMIN) != (user.active, user.role is Role.ADMIN):
+        writes.append(jobs.schedule(RevisitShares(user.id)))
     return users.save(user, *writes, *_relisting(before, user))
 
 

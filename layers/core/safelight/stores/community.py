@@ -1,12 +1,12 @@
 from collections.abc import Iterable
 
 from safelight.foundation.declaration import Table
-from safelight.foundation.storage import Key, Rows, Write, commit
+from safelight.foundation.storage import Key, Rows, Write
 from safelight.model.community import Place, Views
 
 places = Rows(Table.COMMUNITY, Place, lambda place: Key(f"place#{place.id}"))
 # A copy of each place under its organisation, so that one query lists them all.
-_directory = Rows(Table.COMMUNITY, Place, lambda place: Key(f"places#{place.organisation_id}", str(place.id)))
+directory = Rows(Table.COMMUNITY, Place, lambda place: Key(f"places#{place.organisation_id}", str(place.id)))
 views = Rows(Table.COMMUNITY, Views, lambda row: views_key(row.photo_id))
 
 
@@ -19,17 +19,7 @@ def find_places(place_ids: Iterable[int]) -> dict[int, Place]:
 
 
 def places_of(organisation_id: int) -> dict[int, Place]:
-    return {place.id: place for place in _directory.query(f"places#{organisation_id}")}
-
-
-def save_place(place: Place, *also: Write) -> Place:
-    put = places.put(place)
-    commit(put, _directory.overwrite(put.record), *also)
-    return put.record
-
-
-def delete_place(place: Place, *also: Write) -> None:
-    commit(places.delete(place), _directory.remove(_directory.key(place)), *also)
+    return {place.id: place for place in directory.query(f"places#{organisation_id}")}
 
 
 def views_key(photo_id: int) -> Key:

@@ -1,6 +1,6 @@
 """Which files a group has been sent, by their hashes. A row outlives its photo, and goes with its group."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from safelight.foundation.declaration import Table
@@ -30,6 +30,13 @@ def _key(group_id: str, sha256: str = "-") -> Key:
 
 def find_many(group_id: str, hashes: Iterable[str]) -> dict[str, GroupFile]:
     return {row.sha256: row for row in rows.get_many(_key(group_id, sha256) for sha256 in hashes)}
+
+
+def claim_if_free(group_id: str, photo_ids: Mapping[str, int]) -> list[Write]:
+    """`photo_ids` are by hash."""
+    taken = find_many(group_id, photo_ids)
+    free = (sha256 for sha256 in photo_ids if sha256 not in taken)
+    return [rows.put(GroupFile(group_id=group_id, sha256=each, photo_id=photo_ids[each])) for each in free]
 
 
 def note_leaving(photo: Photo) -> list[Write]:

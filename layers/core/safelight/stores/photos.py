@@ -7,16 +7,17 @@ from safelight.foundation import clock, jobs
 from safelight.foundation.declaration import Table
 from safelight.foundation.storage import Key, Rows, Write, commit, commit_each, retry_when_stale, try_put
 from safelight.model.orders import ReviewOrders
-from safelight.model.photo_jobs import DiscardFiles, RenewPaths
+from safelight.model.photo_jobs import DiscardFiles, RenewPaths, UnlistPhoto, Whose
 from safelight.model.photos import Exif, Photo, Rating, Status
 from safelight.model.variants import DiscardCrops
 from safelight.model.visibility import Reach, Visibility
-from safelight.stores import community, group_files
+from safelight.stores import community, feed, group_files, photo_hashes, place_changes
 from safelight.stores.search import indexing, terms
 from safelight.stores.search.model import Kind, Subject
 from safelight.stores.shelves import filing
 
 _RATING = "rating#"
+_TICK = 0.001
 
 records = Rows(Table.PHOTOS, Photo, lambda photo: _key(photo.id), sparse=True)
 _exif = Rows(Table.PHOTOS, Exif, lambda exif: _key(exif.photo_id, "exif"))
@@ -50,14 +51,26 @@ def put_exif_ahead(exif: Exif) -> bool:
 
 
 def create(photos: Sequence[Photo], *also: Write) -> list[Photo]:
+    photos = [_stamped(photo) for photo in photos]
     puts = [records.put(photo) for photo in photos]
+    also += (
+        *(write for photo in photos if photo.waits_until for write in photo_hashes.claim(photo)),
+        *feed.telling(notice for photo in photos for notice in feed.of_photo(None, photo)),
+    )
     postings = [write for photo in photos for write in _reindex(photo, [], terms.of_photo(photo))]
     commit(*puts, *filing.refile([], photos), *postings, *also)
     return [put.record for put in puts]
 
 
-def save(before: Photo, after: Photo, *also: Write, filed_ahead: Sequence[str] = ()) -> Photo:
+def save(
+    before: Photo,
+    after: Photo,
+    *also: Write,
+    filed_ahead: Sequence[str] = (),
+    presumes_new_file: bool = False,
+) -> Photo:
     """Raises `Stale` if the photo has changed since `before` was read."""
+    after = _stamped(after, before)
     if before.is_live and after.is_live:
         narrows = _loses_viewers(before, after)
         if narrows or after.anonymous > before.anonymous or after.show_location < before.show_location:
@@ -74,6 +87,8 @@ def save(before: Photo, after: Photo, *also: Write, filed_ahead: Sequence[str] =
         *filing.refile([before], [after]),
         *_reindex(after, terms.of_photo(before) or filed_ahead, terms.of_photo(after)),
         *_discard(before, after.file_keys),
+        *photo_hashes.refile(before, after, presumes_new=presumes_new_file),
+        *_telling(before, after),
         *also,
     )
 
@@ -94,14 +109,26 @@ def erase(photo: Photo, *also: Write) -> None:
     """Removes the record and its files for good. Raises `Stale` if the photo has changed."""
     if photo.rating_count:
         commit_each(map(ratings.delete, ratings.query(_key(photo.id).partition, prefix=_RATING)))
+    if photo.may_be_listed:
+        also += (unlisting_of(photo),)
     commit(
         records.delete(photo),
         _exif.remove(_key(photo.id, "exif")),
         *filing.refile([photo], []),
         *_reindex(photo, terms.of_photo(photo), []),
         *_discard(photo, kept=set()),
+        *photo_hashes.refile(photo, None),
+        *_telling(photo, None),
         *also,
     )
+
+
+@retry_when_stale
+def catch_up(seen: Photo) -> None:
+    """Enters a photo of an earlier release in the feed, the timeline and the hash check."""
+    photo = None if seen.updated_at else find(seen.id)
+    if photo and not photo.updated_at:
+        save(photo, photo)
 
 
 def filing_ahead(photo: Photo) -> tuple[tuple[str, ...], list[Write]]:
@@ -128,9 +155,30 @@ def unfile_unused(job: DiscardFiles) -> None:
         commit(*removals, records.unchanged(photo))
 
 
+def unlisting_of(photo: Photo) -> Write:
+    whose = Whose(photo.organisation_id, photo.owner_id if photo.is_live else None)
+    return jobs.schedule(UnlistPhoto(photo.id, whose=whose))
+
+
 def renewal_of(photo: Photo) -> Write:
     """The job that ends the paths that the photo's renditions have now."""
     return jobs.schedule(RenewPaths(photo.id, tuple(photo.renditions.values())))
+
+
+def _stamped(photo: Photo, before: Photo | None = None) -> Photo:
+    """Later than its last change, whatever this writer's clock says."""
+    earliest = before.updated_at + _TICK if before and before.updated_at else 0
+    return replace(photo, updated_at=round(max(clock.now(), earliest), 3))
+
+
+def _telling(before: Photo, after: Photo | None) -> list[Write]:
+    left_id = feed.place_showing(before)
+    losses, checks = (
+        place_changes.of_leaving(before.organisation_id, left_id, before.id)
+        if left_id and left_id != feed.place_showing(after)
+        else ([], [])
+    )
+    return [*feed.telling([*feed.of_photo(before, after), *losses], feed.as_listed(before, after)), *checks]
 
 
 def _loses_viewers(before: Photo, after: Photo) -> bool:

@@ -95,10 +95,15 @@ class Api(Resolver):
     def _include_routers_for(self, path: str, method: str) -> None:
         for router in [each for each in self._not_included if each.may_answer(path, method)]:
             for route in _literals_first(router.routes):
-                reading = Reading(route, lambda: self.routes)
-                admission, relaying = Admission(route, self.dialect), Relaying(route, self.dialect, self.name)
-                self.add(route, admission, relaying, reading, Replay(route))
+                self._include(route)
             self._not_included.remove(router)
+
+    def _include(self, route: Route) -> None:
+        admission, relaying = Admission(route, self.dialect), Relaying(route, self.dialect, self.name)
+        manners = self.dialect.manners
+        reading = manners.reading(route) if manners else Reading(route, lambda: self.routes)
+        answering = manners.answering(route) if manners else None
+        self.add(route, admission, relaying, reading, Replay(route), answering=answering)
 
     def _methods_at(self, path: str) -> str:
         routes = (route for router in self.routers if router.may_answer(path) for route in router.routes)
@@ -111,7 +116,7 @@ class Api(Resolver):
         return self._refuse(NotFound("There is no such route"))
 
     def _refuse(self, error: Exception) -> Response[str]:
-        refusal, headers = _as_refusal(error), {}
+        refusal, headers = as_refusal(error), {}
         if refusal.status == 401:
             headers["WWW-Authenticate"] = "Bearer"
         elif refusal.status == 405:
@@ -121,7 +126,9 @@ class Api(Resolver):
         elif isinstance(refusal, TooMany):
             headers["Retry-After"] = str(refusal.retry_after_seconds)
         status = self.dialect.statuses.get(type(refusal), refusal.status)
-        return Response(status, "application/json", self.dialect.error.of(refusal).model_dump_json(), headers)
+        return Response(
+            status, self.dialect.error_type, self.dialect.error.of(refusal).model_dump_json(), headers
+        )
 
 
 def _literals_first(routes: Iterable[Route]) -> list[Route]:
@@ -129,7 +136,7 @@ def _literals_first(routes: Iterable[Route]) -> list[Route]:
     return sorted(routes, key=lambda route: route.rule.count("<"))
 
 
-def _as_refusal(error: Exception) -> Refusal:
+def as_refusal(error: Exception) -> Refusal:
     if isinstance(error, Refusal):
         return error
     if isinstance(error, RequestValidationError):

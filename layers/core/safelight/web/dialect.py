@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import field
-from typing import Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from safelight.foundation.declaration import Function
 from safelight.foundation.errors import Refusal, TooLarge
 from safelight.foundation.immutable import immutable
 from safelight.web import parameters
 from safelight.web.request import Request
+from safelight.web.router import Route
 
 
 class ErrorShape(Protocol):
@@ -16,6 +17,13 @@ class ErrorShape(Protocol):
     def of(cls, refusal: Refusal) -> Self: ...
 
     def model_dump_json(self) -> str: ...
+
+
+class Manners(NamedTuple):
+    """Middlewares for an API that follows no vendor, in place of the usual reading and serialising."""
+
+    reading: Callable[[Route], Any]
+    answering: Callable[[Route], Any]
 
 
 @immutable
@@ -30,3 +38,5 @@ class Dialect:
     """For a path that two APIs share: the function that answers this request instead."""
     apps_may_write: bool = True
     image_too_large: Callable[[str], Refusal] = TooLarge
+    error_type: str = "application/json"
+    manners: Manners | None = None

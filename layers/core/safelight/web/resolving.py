@@ -25,11 +25,10 @@ from safelight.web.wire import spelled_for
 Answer = dict[str, Any]
 
 _FAULTS_SHOWN = 3
+_PLAINER = {"model_type": "Input should be an object", "extra_forbidden": "there is no such field"}
 # Named here, as `enable_validation` would validate before our middlewares had asked who is calling.
-_VALIDATION = (
-    OpenAPIRequestValidationMiddleware(),  # type: ignore[no-untyped-call]
-    OpenAPIResponseValidationMiddleware(has_response_validation_error=True),
-)
+_VALIDATION = OpenAPIRequestValidationMiddleware()  # type: ignore[no-untyped-call]
+_ANSWERING = OpenAPIResponseValidationMiddleware(has_response_validation_error=True)
 
 
 class Event(APIGatewayProxyEventV2):
@@ -70,9 +69,11 @@ class Event(APIGatewayProxyEventV2):
 class Resolver(APIGatewayHttpResolver):
     current_event: Event
 
-    def add(self, route: Route, *middlewares: "BaseMiddlewareHandler[Resolver]") -> None:
+    def add(
+        self, route: Route, *middlewares: "BaseMiddlewareHandler[Resolver]", answering: Any = None
+    ) -> None:
         pattern = route.rule.replace(".", r"\.")
-        chain: list[Any] = [*middlewares, *_VALIDATION]
+        chain: list[Any] = [*middlewares, _VALIDATION, answering or _ANSWERING]
         self.route(pattern, route.method, status_code=route.status, middlewares=chain)(route.answer)
 
     def answer(self, event: Event) -> Answer:
@@ -98,7 +99,7 @@ def refusal_for(error: RequestValidationError) -> Refusal:
         if place == "path":
             return NotFound("Not found")
         field = ".".join(map(str, names[1:] if names[:1] == ["query"] else names))[:200]
-        message = "Input should be an object" if fault["type"] == "model_type" else fault["msg"]
+        message = _PLAINER.get(fault["type"], fault["msg"])
         messages.append(f"{field or f'The {place}'}: {message.removeprefix('Value error, ')}")
     return Invalid("; ".join(messages[:_FAULTS_SHOWN]))
 

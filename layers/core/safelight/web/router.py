@@ -39,6 +39,9 @@ class Options(TypedDict, total=False):
     unpaged: bool
     profile_only: bool
     moves_money: bool
+    conditional: bool
+    may_expire: bool
+    only_reads: bool
 
 
 @immutable
@@ -59,18 +62,25 @@ class Route:
     """It says only who is calling, so an app needs no right to read."""
     moves_money: bool = False
     """Any parameter that its models lack is refused, in the query or at any depth of the body."""
+    conditional: bool = False
+    """It takes `If-Match`."""
+    may_expire: bool = False
+    """Its cursor may be answered with 410."""
+    only_reads: bool = False
+    """It is a POST only because its question is too long for a query."""
 
     @property
     def scope(self) -> Scope:
         """What an app's token needs."""
-        if self.method != "GET":
+        if self.method != "GET" and not self.only_reads:
             return Scope.WRITE
         return Scope.PROFILE if self.profile_only else Scope.READ
 
     @property
     def takes_key(self) -> bool:
         """Whether `Idempotency-Key` applies."""
-        return self.method in ("POST", "PUT") and self.who is not Who.LINK_HOLDER
+        is_write = self.method in ("POST", "PUT", "PATCH") and not self.only_reads
+        return is_write and self.who is not Who.LINK_HOLDER
 
     def matches(self, path: str) -> bool:
         return self._pattern.fullmatch(path) is not None
@@ -118,6 +128,9 @@ class Router:
 
     def put(self, rule: str, who: Who, **options: Unpack[Options]) -> Callable[[F], F]:
         return self.route("PUT", rule, who, **options)
+
+    def patch(self, rule: str, who: Who, **options: Unpack[Options]) -> Callable[[F], F]:
+        return self.route("PATCH", rule, who, **options)
 
     def delete(self, rule: str, who: Who, **options: Unpack[Options]) -> Callable[[F], F]:
         return self.route("DELETE", rule, who, **options)

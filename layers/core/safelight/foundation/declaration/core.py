@@ -18,7 +18,7 @@ from .grants import (
     schedules,
 )
 from .model import ORGANISATION, About, Function, trees
-from .resources import Bucket, Queue, Table
+from .resources import QUEUED_PREFIX, Bucket, Queue, Table
 
 ACCOUNTS = Function(
     "accounts",
@@ -52,6 +52,28 @@ UPLOADS = Function(
         *edits(Table.UPLOADS, Table.GROUPS),
         *on_objects(Bucket.INCOMING, "PutObject", "ListMultipartUploadParts", "AbortMultipartUpload"),
         *CHECKS_PASSES,
+        *CHANGES,
+    ],
+)
+
+V2 = Function(
+    "v2",
+    trees("/v2"),
+    about=About("Apps", "A private camera roll that is sent once and stays in step. Safelight's own API."),
+    invokes=("render",),
+    grants=[
+        *SHOWS_PHOTOS,
+        *EDITS_PHOTOS,
+        *reads(Table.FEED, Table.LIBRARY),  # A search finds a photo by its tags too.
+        *edits(Table.GALLERIES, Table.LISTS, Table.UPLOADS),
+        *on_table(Table.GROUPS, "PutItem"),  # New photos take seats.
+        *on_table(Table.COMMUNITY, "DeleteItem"),  # A purged photo's views.
+        *on_objects(
+            Bucket.INCOMING,
+            *("PutObject", "ListMultipartUploadParts", "AbortMultipartUpload"),
+            keys=f"{QUEUED_PREFIX}*",
+        ),
+        *schedules(Queue.RENDER),
         *CHANGES,
     ],
 )
@@ -127,6 +149,7 @@ JOBS = Function(
         *on_table(Table.ACCOUNTS, "PutItem"),  # The list of organisations.
         *EDITS_PHOTOS,
         *edits(Table.GROUPS, Table.COLLECTIONS, Table.LISTS, Table.COMMUNITY, Table.LIBRARY, Table.SALES),
+        *edits(Table.GALLERIES),
         *clears(Table.UPLOADS),
         *DISCARDS_ZIPS,
         *on_objects(Bucket.INCOMING, "DeleteObjectVersion", "AbortMultipartUpload"),

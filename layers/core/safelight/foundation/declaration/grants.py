@@ -64,7 +64,13 @@ CHECKS_PASSES = [
 # Whoever shows a photo asks who is calling and who may see it, and whether its group has a Pin.
 SHOWS_RENDITIONS = [*reads(Table.ACCOUNTS, Table.PHOTOS, Table.COMMUNITY, Table.GROUPS), *CHECKS_PASSES]
 SHOWS_PHOTOS = [*SHOWS_RENDITIONS, *SIGNS]  # A link to its original is signed.
-EDITS_PHOTOS = [*edits(Table.PHOTOS), *on_table(Table.PHOTOS, "UpdateItem")]  # Shelves keep counts.
+FEEDS = [*on_table(Table.FEED, "GetItem", "PutItem", "UpdateItem"), *schedules(Queue.JOBS)]
+EDITS_PHOTOS = [
+    *edits(Table.PHOTOS),
+    *on_table(Table.PHOTOS, "UpdateItem"),  # Shelves keep counts.
+    *FEEDS,
+    *reads(Table.COMMUNITY, Table.LISTS, Table.GALLERIES),  # They say who is to hear of a change.
+]
 TAKES_IMAGES = [
     *EDITS_PHOTOS,
     *reads(Table.UPLOADS),

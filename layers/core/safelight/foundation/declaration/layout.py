@@ -29,7 +29,10 @@ class Layout:
         self.parts = tuple(part for part in PARTS.values() if part.name in chosen)
         self.off = tuple(part for part in PARTS.values() if part.name not in chosen)
         own = [function for part in self.parts for function in part.functions]
-        declared = (core.ACCOUNTS, core.UPLOADS, *own, core.DELIVERY, core.VARIANTS, core.RENDER, core.JOBS)
+        declared = (
+            *(core.ACCOUNTS, core.V2, core.UPLOADS, *own),
+            *(core.DELIVERY, core.VARIANTS, core.RENDER, core.JOBS),
+        )
         additions = [addition for part in self.parts for addition in part.additions]
         if large_posts:
             additions += [

@@ -9,6 +9,7 @@ from .grants import (
     CHECKS_PASSES,
     DISCARDS_ZIPS,
     EDITS_PHOTOS,
+    FEEDS,
     FINDS_JPEGS,
     REPLAYS,
     SHOWS_PHOTOS,
@@ -123,6 +124,7 @@ _GALLERIES = Function(
     grants=[
         *SHOWS_RENDITIONS,
         *edits(Table.GALLERIES, Table.LISTS),
+        *FEEDS,
         *reads(Table.LIBRARY),  # A photo's tags.
         *CHANGES,
     ],

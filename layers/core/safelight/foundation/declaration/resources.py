@@ -34,6 +34,7 @@ class Table(Resource):
     IDEMPOTENCY = auto()
     AUDIT = auto()
     SALES = auto()
+    FEED = auto()
 
 
 class Bucket(Resource):
@@ -79,7 +80,10 @@ PARTS_VARIABLE = "SAFELIGHT_PARTS"
 LARGE_POSTS_VARIABLE = "SAFELIGHT_LARGE_POSTS"
 API_PREFIX = "/api"
 # What a page on another site may send.
-CORS_REQUEST_HEADERS = ("authorization", "content-type", "idempotency-key", "x-fylr-authorization")
+CORS_REQUEST_HEADERS = (
+    *("authorization", "content-type", "idempotency-key", "x-fylr-authorization"),
+    *("if-match", "if-none-match"),
+)
 
 
 def mail_from() -> str:

@@ -7,6 +7,7 @@ job may run twice or late, and each must be safe to repeat.
 from safelight.foundation.jobs.model import Job
 from safelight.foundation.jobs.scheduling import (
     Scheduled,
+    at_once,
     resend_unfinished,
     run_now,
     schedule,
@@ -14,4 +15,4 @@ from safelight.foundation.jobs.scheduling import (
     storing,
 )
 
-__all__ = ["Job", "Scheduled", "resend_unfinished", "run_now", "schedule", "send_due", "storing"]
+__all__ = ["Job", "Scheduled", "at_once", "resend_unfinished", "run_now", "schedule", "send_due", "storing"]

@@ -1,22 +1,25 @@
 import json
 import math
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from itertools import islice
+from typing import TypeVar
 
 from botocore.exceptions import BotoCoreError, ClientError
 
 from safelight.foundation import aws, clock
 from safelight.foundation.declaration import FUNCTIONS, deployed
-from safelight.foundation.errors import Invalid, Refusal
+from safelight.foundation.errors import Invalid, Refusal, Unavailable
 from safelight.foundation.immutable import immutable
 from safelight.foundation.invoking import invoke
 from safelight.foundation.jobs import store
 from safelight.foundation.jobs.model import Job, Ticket
 from safelight.foundation.parallel import map_parallel
-from safelight.foundation.storage import Write
+from safelight.foundation.storage import Write, commit
 from safelight.foundation.telemetry import logger
+
+J = TypeVar("J", bound=Job)
 
 # How long a sent job has to finish before the sweep sends it again.
 _GRACE_SECONDS = 30 * clock.MINUTE
@@ -32,6 +35,22 @@ def schedule(job: Job, *, after: float = 0) -> Scheduled:
     """A write that queues the job once committed. With `after`, the first sweep past that delay does."""
     ticket = _ticket(job, due_at=clock.now() + (after or _GRACE_SECONDS), delayed=bool(after))
     return replace(storing(ticket), afterwards=None if after else lambda: _send_or_leave_for_sweep(ticket))
+
+
+def at_once(job: J, task: Callable[[J], None]) -> Write:
+    """A write that runs the job in this process once committed. If that fails, the job goes to its queue."""
+    ticket = _ticket(job, due_at=clock.now() + clock.MINUTE)
+    stored = storing(ticket)
+
+    def run() -> None:
+        try:
+            task(job)
+            commit(stored.cancellation)
+        except (BotoCoreError, ClientError, Unavailable):
+            logger.exception("A job failed at its first try, and is queued", job=ticket.job)
+            _send_or_leave_for_sweep(ticket)
+
+    return replace(stored, afterwards=run)
 
 
 def storing(ticket: Ticket) -> Scheduled:

@@ -21,6 +21,7 @@ from safelight.stores.ordering.lists import (
     find,
     find_many,
     get,
+    ids_of,
     read_page,
 )
 from safelight.stores.ordering.splicing import Splice, require_within_edit_limit
@@ -36,6 +37,7 @@ __all__ = [
     "find",
     "find_many",
     "get",
+    "ids_of",
     "read_page",
     "require_within_edit_limit",
 ]

@@ -1,6 +1,6 @@
 """Reading a list as it stood at one moment, and replacing it on condition that it still stands so."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -9,12 +9,16 @@ from safelight.foundation import clock, jobs, limits
 from safelight.foundation.errors import found
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import TRANSACTION_ITEMS, Write, commit, commit_each, retry_when_stale
+from safelight.model.photo_jobs import Whose
+from safelight.stores import feed, galleries, guest_hints
 from safelight.stores.ordering import splicing, store
 from safelight.stores.ordering.model import ChunkRef, Head, LinkPhotos, SweepList
 from safelight.stores.ordering.splicing import Ids, Splice, Spliced
 
 # Longer than any function runs, so a staged edit has ended before the sweep that covers it.
 _STAGING_SECONDS = 20 * clock.MINUTE
+
+Linker = Callable[[LinkPhotos], Write]
 
 
 @immutable
@@ -62,13 +66,21 @@ class OrderedList:
             start += len(chunk)
         return positions
 
-    def draft(self, splice: Splice) -> "Draft":
+    def draft(self, splice: Splice, *, whose: Whose | None = None) -> "Draft":
         """Works out an edit, and stores nothing. Raises `Invalid` for a bad index, or past a limit."""
-        return Draft(self.head, self._chunks, splicing.apply(self._chunks, splice))
+        return Draft(self.head, self._chunks, splicing.apply(self._chunks, splice), whose)
 
     def unchanged(self) -> Write:
         """Fails its transaction if the list has been edited."""
         return store.heads.unchanged(self.head)
+
+    def held(self) -> Write:
+        """As `unchanged`, and it also makes any edit that is under way start again."""
+        return store.heads.put(self.head)
+
+    def deletion(self) -> list[Write]:
+        """As `delete`, but only if the list has not been edited."""
+        return [store.heads.delete(self.head), jobs.schedule(SweepList(self.head.list_id))]
 
     @cached_property
     def _chunks(self) -> list[Ids]:
@@ -78,7 +90,9 @@ class OrderedList:
 class Draft:
     """An edit that can be looked at before it is committed. A photo that only moves is in neither set."""
 
-    def __init__(self, head: Head, before: list[Ids], after: Spliced) -> None:
+    def __init__(self, head: Head, before: list[Ids], after: Spliced, whose: Whose | None = None) -> None:
+        """`whose` is said of a deleted photo that the edit removes."""
+        self._whose = whose
         self._head, self._before, self._after = head, before, after.chunks
         self.added = after.added
         self.removed = after.removed
@@ -87,7 +101,7 @@ class Draft:
     def ids(self) -> Ids:
         return tuple(chain.from_iterable(self._after))
 
-    def commit(self, *also: Write) -> None:
+    def commit(self, *also: Write, linker: Linker = jobs.schedule) -> None:
         """Makes the edit and the other writes, or nothing. Raises `Stale` if another edit came first."""
         list_id = self._head.list_id
         refs, puts = self._new_chunks()
@@ -95,10 +109,11 @@ class Draft:
             if also:
                 commit(store.heads.unchanged(self._head), *also)
             return
+        also += tuple(self._telling_readers())
         swap = store.heads.put(replace(self._head, chunks=refs, changed_at=clock.now()))
         deletes = [store.remove_chunk(list_id, ref.id) for ref in set(self._head.chunks) - set(refs)]
         if len(self.added) + len(self.removed) <= limits.PHOTOS_IN_EDIT:
-            writes = [swap, *puts, *deletes, *self._linking(self.added + self.removed), *also]
+            writes = [swap, *puts, *deletes, *self._linking(self.added + self.removed, linker), *also]
             if len(writes) <= TRANSACTION_ITEMS:
                 commit(*writes)
                 return
@@ -108,7 +123,7 @@ class Draft:
         commit(if_abandoned)
         commit_each(puts)
         sweep = jobs.schedule(SweepList(list_id))
-        commit(swap, sweep, if_abandoned.cancellation, *self._linking(self.added), *also)
+        commit(swap, sweep, if_abandoned.cancellation, *self._linking(self.added, linker), *also)
 
     def _new_chunks(self) -> tuple[tuple[ChunkRef, ...], list[Write]]:
         stored = {ids[0]: (ref, ids) for ref, ids in zip(self._head.chunks, self._before, strict=True)}
@@ -121,9 +136,16 @@ class Draft:
             refs.append(ref)
         return tuple(refs), puts
 
-    def _linking(self, photo_ids: Ids) -> list[Write]:
+    def _linking(self, photo_ids: Ids, linker: Linker) -> list[Write]:
         wanted = photo_ids and self._head.holds_photos
-        return [jobs.schedule(LinkPhotos(self._head.list_id, photo_ids))] if wanted else []
+        return [linker(LinkPhotos(self._head.list_id, photo_ids))] if wanted else []
+
+    def _telling_readers(self) -> Iterator[Write]:
+        """A change of a gallery's guests holds its list, so these are still its guests at the commit."""
+        for gallery in galleries.behind_lists([self._head.list_id]):
+            yield from feed.telling(feed.of_album(gallery, gallery))
+            lost = self.removed if self._whose is None or gallery.may_pass_on(*self._whose) else ()
+            yield from guest_hints.telling(gallery, gallery.guest_ids, lost, is_loss=True)
 
 
 def create(list_id: str, *, holds_photos: bool = True) -> Write:
@@ -162,3 +184,9 @@ def read_page(list_id: str, offset: int, limit: int) -> Page:
     """A list that does not exist reads as empty."""
     listed = find(list_id)
     return Page(listed.page(offset, limit), listed.count) if listed else Page((), 0)
+
+
+@retry_when_stale
+def ids_of(list_id: str) -> Ids:
+    listed = find(list_id)
+    return listed.ids() if listed else ()

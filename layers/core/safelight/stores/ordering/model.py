@@ -33,11 +33,3 @@ class LinkPhotos(Job):
 
     list_id: str
     photo_ids: tuple[int, ...]
-
-
-@immutable
-class UnlistPhoto(Job):
-    """Takes a deleted photo out of every list."""
-
-    photo_id: int
-    after: str | None = None

@@ -1,10 +1,10 @@
-"""Heads, chunks, and the links that lead from a photo to its lists."""
+"""Heads and chunks."""
 
 import base64
 import secrets
 import struct
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
@@ -26,15 +26,8 @@ class _Chunk(Record):
         return struct.unpack(f"<{len(data) // 8}Q", data)
 
 
-@immutable(kw_only=True)
-class Link(Record):
-    photo_id: int
-    list_id: str
-
-
 heads = Rows(Table.LISTS, Head, lambda head: _head_key(head.list_id))
 _chunks = Rows(Table.LISTS, _Chunk, lambda chunk: _chunk_key(chunk.list_id, chunk.id))
-links = Rows(Table.LISTS, Link, lambda link: _link_key(link.photo_id, link.list_id))
 
 _SETTLING_PAUSES = (0, 0.02, 0.1, 0.3, 0.8)
 
@@ -48,10 +41,6 @@ def _head_key(list_id: str) -> Key:
 
 def _chunk_key(list_id: str, chunk_id: str = "-") -> Key:
     return Key(f"chunks#{list_id}", chunk_id)
-
-
-def _link_key(photo_id: int, list_id: str = "-") -> Key:
-    return Key(f"photo#{photo_id}", list_id)
 
 
 def find_head(list_id: str) -> Head | None:
@@ -98,15 +87,3 @@ def new_chunk(list_id: str, ids: Ids) -> tuple[ChunkRef, Write]:
 
 def remove_chunk(list_id: str, chunk_id: str) -> Write:
     return _chunks.remove(_chunk_key(list_id, chunk_id))
-
-
-def lists_of(photo_id: int, *, after: str | None, expect: int) -> Iterator[str]:
-    return (link.list_id for link in links.query(_link_key(photo_id).partition, after=after, expect=expect))
-
-
-def link(photo_id: int, list_id: str) -> Write:
-    return links.overwrite(Link(photo_id=photo_id, list_id=list_id))
-
-
-def unlink(photo_id: int, list_id: str) -> Write:
-    return links.remove(_link_key(photo_id, list_id))

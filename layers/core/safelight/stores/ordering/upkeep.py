@@ -1,15 +1,18 @@
 """The jobs that follow an edit of a list, or the deletion of a photo."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain, islice
 
 from safelight.foundation import jobs, limits
 from safelight.foundation.ids import in_batches
 from safelight.foundation.parallel import map_parallel
-from safelight.foundation.storage import commit, commit_each, retry_when_stale
+from safelight.foundation.storage import Write, commit, commit_each, retry_when_stale
+from safelight.model.photo_jobs import UnlistPhoto, Whose
+from safelight.stores import feed, galleries, guest_hints, list_links
+from safelight.stores import photos as photo_store
 from safelight.stores.ordering import lists, store
-from safelight.stores.ordering.model import LinkPhotos, SweepList, UnlistPhoto
-from safelight.stores.ordering.photos import photos_in
+from safelight.stores.ordering.model import LinkPhotos, SweepList
 from safelight.stores.ordering.splicing import Ids, Splice
 
 _LISTS_AT_ONCE = 100
@@ -37,20 +40,31 @@ def sweep_list(job: SweepList) -> None:
 
 def link_photos(job: LinkPhotos) -> None:
     def record(photo_id: int, is_listed: bool) -> None:
-        commit((store.link if is_listed else store.unlink)(photo_id, job.list_id))
+        commit((list_links.link if is_listed else list_links.unlink)(photo_id, job.list_id))
 
     listed = mirror(job.list_id, job.photo_ids, record)
     # A photo that was deleted before its link was written could not find this list.
     if listed:
         _drop_deleted(job.list_id, listed)
+        for gallery in galleries.behind_lists([job.list_id]):
+            # Until now, no change of these photos could find the album.
+            commit(
+                *guest_hints.telling(gallery, gallery.guest_ids, sorted(listed)),
+                *feed.telling(feed.of_album(gallery, gallery)),
+            )
+
+
+def linking_at_once(job: LinkPhotos) -> Write:
+    """For an edit whose photos should reach an album's guests before it is answered."""
+    return jobs.at_once(job, link_photos)
 
 
 def unlist_photo(job: UnlistPhoto) -> None:
-    links = store.lists_of(job.photo_id, after=job.after, expect=_LISTS_AT_ONCE)
+    links = list_links.lists_of(job.photo_id, after=job.after, expect=_LISTS_AT_ONCE)
     list_ids = list(islice(links, _LISTS_AT_ONCE))
-    map_parallel(lambda list_id: _drop_deleted(list_id, {job.photo_id}), list_ids)
+    map_parallel(lambda list_id: _drop_deleted(list_id, {job.photo_id}, job.whose), list_ids)
     if len(list_ids) == _LISTS_AT_ONCE:
-        commit(jobs.schedule(UnlistPhoto(job.photo_id, after=list_ids[-1])))
+        commit(jobs.schedule(replace(job, after=list_ids[-1])))
 
 
 def mirror(list_id: str, photo_ids: Ids, record: Callable[[int, bool], None]) -> set[int]:
@@ -74,9 +88,9 @@ def _listed_among(list_id: str, photo_ids: Ids) -> set[int]:
 
 
 @retry_when_stale
-def _drop_deleted(list_id: str, photo_ids: set[int]) -> None:
+def _drop_deleted(list_id: str, photo_ids: set[int], whose: Whose | None = None) -> None:
     # The head is read before the photos, so one that is restored and added anew meanwhile stays.
     listed = lists.find(list_id)
-    deleted = photo_ids - {photo.id for photo in photos_in(photo_ids)}
+    deleted = photo_ids - {photo.id for photo in photo_store.find_many(photo_ids) if photo.may_be_listed}
     if listed and deleted:
-        listed.draft(Splice(remove=tuple(deleted))).commit()
+        listed.draft(Splice(remove=tuple(deleted)), whose=whose).commit()

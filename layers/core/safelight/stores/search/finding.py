@@ -25,15 +25,24 @@ def candidates(organisation_id: int, prefixes: Sequence[str]) -> set[int]:
     return set.intersection(*found)
 
 
+def few_candidates(organisation_id: int, prefixes: Sequence[str], fewer_than: int) -> set[int] | None:
+    """As `candidates`, by those of the prefixes that fewer photos have. None if all are common."""
+    index = _Index(organisation_id)
+    longest = sorted(prefixes, key=len, reverse=True)[:_MOST_PREFIXES]
+    found = map_parallel(lambda prefix: index.photos_if_rare(prefix, fewer_than), longest)
+    rare = [photos for photos in found if photos is not None]
+    return set.intersection(*rare) if rare else None
+
+
 class _Index:
     def __init__(self, organisation_id: int) -> None:
         self._organisation_id = organisation_id
         # Read before any posting: a backlog row goes only once its postings are there.
         self._backlog = store.backlog_of(organisation_id)
 
-    def photos_if_rare(self, prefix: str) -> set[int] | None:
+    def photos_if_rare(self, prefix: str, fewer_than: int = _RARE) -> set[int] | None:
         try:
-            return self.photos(prefix, fewer_than=_RARE)
+            return self.photos(prefix, fewer_than)
         except _TooCommon:
             return None
 

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from safelight.foundation import markup
+from safelight.foundation.ids import hash_of
 from safelight.model.handling import Searched, Secret
 from safelight.model.photos import FIELDS, Photo, Status
 from safelight.stores.search import words
@@ -26,6 +27,10 @@ def flagged_by(flagger_id: int) -> str:
 
 def in_collection(collection_id: int) -> str:
     return f":collection:{collection_id}:"
+
+
+def known_as(external_id: str) -> str:
+    return f":external:{hash_of(external_id)[:20]}:"
 
 
 def of_text(text: str) -> list[str]:
@@ -58,6 +63,7 @@ def labels_of(photo: Photo) -> list[str]:
         *map(tagged, _listed(photo, Searched.AS_TAGS)),
         *map(flagged_by, _listed(photo, Searched.AS_FLAGS)),
         *map(in_collection, _listed(photo, Searched.AS_COLLECTIONS)),
+        *(known_as(text) for name in _SEARCHED[Searched.AS_EXTERNAL_ID] if (text := getattr(photo, name))),
     ]
 
 

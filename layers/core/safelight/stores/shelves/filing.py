@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 from safelight.foundation.storage import Key, Write
 from safelight.model.photos import Photo
-from safelight.stores.shelves import community, groups, library, store
+from safelight.stores.shelves import community, groups, library, roll, store
 from safelight.stores.shelves.model import Entry, Shelving
 
 
 def shelvings(photo: Photo) -> list[Shelving]:
-    return [*groups.shelvings(photo), *library.shelvings(photo), *community.shelvings(photo)]
+    return [each for kind in (groups, library, community, roll) for each in kind.shelvings(photo)]
 
 
 def refile(before: Iterable[Photo], after: Iterable[Photo]) -> list[Write]:
@@ -45,9 +45,10 @@ def filed(photos: Iterable[Photo]) -> tuple[dict[Key, Entry], Counter[Key], Coun
     sizes: Counter[Key] = Counter()
     for photo in photos:
         for shelving in shelvings(photo):
-            tally = store.tally_key(shelving.shelf, shelving.audience, photo.id, shelving.facet)
-            counts[tally] += 1
-            sizes[tally] += shelving.size
+            if shelving.is_counted:
+                tally = store.tally_key(shelving.shelf, shelving.audience, photo.id, shelving.facet)
+                counts[tally] += 1
+                sizes[tally] += shelving.size
             for order, position in shelving.positions.items():
                 entry = Entry(
                     shelf=shelving.shelf,

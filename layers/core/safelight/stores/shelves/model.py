@@ -29,6 +29,7 @@ class Shelving:
     traits: Traits = NO_TRAITS
     size: int = 0
     """The bytes that the photo adds to its tally."""
+    is_counted: bool = True
 
 
 @immutable(kw_only=True)

@@ -31,9 +31,9 @@ def tallies(shelf: str, prefix: str = "") -> list[Tally]:
     return [_tally_in(row) for row in counters.read(f"tally#{shelf}", prefix)]
 
 
-def by_author(organisation_id: int, author_id: int) -> str:
+def by_author(organisation_id: int, author_id: int | None) -> str:
     """The `prefix` of one author's tallies."""
-    return f"{organisation_id}#{author_id}#"
+    return f"{organisation_id}#{author_id or ''}#"
 
 
 def forget_tallies(shelf: str) -> list[Write]:

@@ -84,7 +84,7 @@ def require_room(
         limit, used = passed
         raise CapReached(
             f"This account's cap is {limit}, and it has {used:,} with its trash. "
-            "An admin can purge the trash, or raise the cap"
+            "Purge photos from the trash, or ask an admin to raise the cap"
         )
     organisation = store.find_organisation(organisation_id)
     if organisation and (passed := _limit_passed(organisation_id, organisation.cap, photos, size)):

@@ -9,7 +9,7 @@ from safelight.foundation.storage import commit, commit_each, retry_when_stale
 from safelight.model.audit import SYSTEM, Actor
 from safelight.model.community import EmptyPlace, Place, Privacy
 from safelight.model.photos import Photo
-from safelight.stores import audit
+from safelight.stores import audit, place_changes
 from safelight.stores import community as store
 from safelight.stores import photos as photo_store
 from safelight.stores.shelves import community as community_shelves
@@ -41,7 +41,7 @@ def _remove(place_id: int, actor: Actor = SYSTEM) -> EmptyPlace | None:
     is_public = place.privacy is Privacy.PUBLIC
     job = EmptyPlace(place.organisation_id, place.id, place.category_id if is_public else None, is_public)
     action = "album.deleted" if place.is_album else "category.deleted"
-    store.delete_place(
+    place_changes.delete_place(
         place, jobs.schedule(job), audit.record(actor, place.organisation_id, action, place.id)
     )
     return job

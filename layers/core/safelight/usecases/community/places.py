@@ -13,7 +13,7 @@ from safelight.model.community import Place, Privacy
 from safelight.model.orders import ReviewOrders
 from safelight.model.photo_jobs import RenewShelfPaths
 from safelight.model.post_refusals import NoSuchPlace
-from safelight.stores import accounts, audit
+from safelight.stores import accounts, audit, place_changes
 from safelight.stores import community as store
 from safelight.stores.shelves import community as community_shelves
 from safelight.stores.shelves.community import Order
@@ -61,14 +61,14 @@ def create_category(caller: Caller, name: str) -> Place:
     if made := once.recall(store.places):
         return made
     category = _new_place(caller, name)
-    return store.save_place(category, *once.receipt(store.places, category))
+    return place_changes.save_place(category, *once.receipt(store.places, category))
 
 
 @retry_when_stale
 def rename_category(caller: Caller, category_id: int, name: str | None) -> Place:
     category = get_category(category_id)
     rules.require_manage(caller, category)
-    return store.save_place(replace(category, name=name or category.name))
+    return place_changes.save_place(replace(category, name=name or category.name))
 
 
 @retry_when_stale
@@ -121,7 +121,7 @@ def _save_album(caller: Caller, before: Place, changes: AlbumEdit, *also: Write)
         _require_members(album, "owner", (changes.owner_id,) if changes.owner_id else ())
         album = replace(album, owner_id=changes.owner_id or None)
     following = _after_new_audience(caller, before, album) if before.revision else []
-    return store.save_place(album, store.places.unchanged(category), *following, *also)
+    return place_changes.save_place(album, store.places.unchanged(category), *following, *also)
 
 
 def _after_new_audience(caller: Caller, before: Place, album: Place) -> list[Write]:

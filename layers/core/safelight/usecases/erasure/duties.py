@@ -6,9 +6,19 @@ from typing import Any, Generic, TypeVar
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Record, Rows
 from safelight.model.erasure import Erasure
-from safelight.stores import audit, collections, community, groups, library, orders, photos, uploads
+from safelight.stores import (
+    audit,
+    collections,
+    community,
+    galleries,
+    groups,
+    library,
+    list_links,
+    orders,
+    photos,
+    uploads,
+)
 from safelight.stores.everything import Row
-from safelight.stores.ordering import store as lists
 from safelight.usecases.erasure import mentions, own_photos, sharing
 from safelight.usecases.uploads import resumable
 
@@ -39,7 +49,8 @@ class Duties(list[Duty[Any]]):
 AT_REMOVAL = Duties(
     [
         Duty(collections.interests, ("user#", "organisation#"), sharing.leave_collection, sort=None),
-        Duty(lists.links, "photo#", sharing.leave_list, sort=None),
+        Duty(galleries.galleries, "gallery#", sharing.end_album),
+        Duty(list_links.links, "photo#", sharing.leave_list, sort=None),
         Duty(uploads.uploads, "upload#", lambda upload, _: resumable.discard(upload)),
     ]
 )
@@ -48,6 +59,7 @@ AT_REMOVAL = Duties(
 ON_MENTION = Duties(
     [
         Duty(photos.records, "photo#", own_photos.purge),
+        Duty(galleries.galleries, "gallery#", sharing.leave_album),
         Duty(groups.groups, "group#", mentions.forget_in_group),
         Duty(community.places, "place#", mentions.forget_in_place),
         Duty(library.tags, "tag#", mentions.forget_in_tag),

@@ -18,7 +18,7 @@ from safelight.model.library import Tag
 from safelight.model.orders import Order
 from safelight.model.photo_jobs import DiscardFiles, RedrawPhoto
 from safelight.model.photos import BLANKS, FIELDS, Photo, Status
-from safelight.stores import audit, community, groups, jpegs, library, orders, photos
+from safelight.stores import audit, community, groups, jpegs, library, orders, photos, place_changes
 from safelight.usecases.photos import erased_names
 
 
@@ -71,7 +71,7 @@ def forget_in_place(seen: Place, erasure: Erasure) -> None:
     if place := community.find_place(seen.id):
         owner_id = None if place.owner_id == erasure.subject_id else place.owner_id
         approved_ids = tuple(each for each in place.approved_ids if each != erasure.subject_id)
-        community.save_place(replace(place, owner_id=owner_id, approved_ids=approved_ids))
+        place_changes.save_place(replace(place, owner_id=owner_id, approved_ids=approved_ids))
 
 
 @retry_when_stale

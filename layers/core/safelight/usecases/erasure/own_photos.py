@@ -1,11 +1,9 @@
 """The photos of an app's user are their own, and go with them. Those of staff are the organisation's."""
 
-from safelight.foundation import jobs
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.erasure import Erasure
 from safelight.model.photos import Photo, Status
 from safelight.stores import community, incoming, photos
-from safelight.stores.ordering.model import UnlistPhoto
 from safelight.usecases.photos import trash
 
 
@@ -19,7 +17,7 @@ def purge(seen: Photo, erasure: Erasure) -> None:
         trash.put_in_trash(photo, by_admin=True)  # That tells the orders which wait for it.
         photo = _still_theirs(seen.id, erasure)
     if photo:
-        photos.erase(photo, community.forget_views(photo.id), jobs.schedule(UnlistPhoto(photo.id)))
+        photos.erase(photo, community.forget_views(photo.id))
 
 
 def _still_theirs(photo_id: int, erasure: Erasure) -> Photo | None:

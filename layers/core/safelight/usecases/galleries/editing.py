@@ -1,5 +1,6 @@
 """Making, changing and deleting galleries."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from safelight.access import Caller
@@ -9,7 +10,7 @@ from safelight.foundation.errors import Invalid, found
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.model.galleries import Gallery, Kind, galleries_list_id
-from safelight.stores import accounts, audit, ordering
+from safelight.stores import accounts, audit, gallery_changes, ordering
 from safelight.stores import galleries as store
 from safelight.stores import photos as photo_store
 from safelight.stores.ordering import OrderedList, Splice
@@ -37,29 +38,30 @@ class Changes:
         return replace(gallery, **given, updated_at=clock.now())
 
 
-@retry_when_stale
 def create(caller: Caller, user_id: int, changes: Changes) -> Gallery:
     """The new gallery comes last among the member's."""
     user = found(accounts.find_user(user_id), "User")
     rules.require_galleries_of(caller, user)
+    return make(user.organisation_id, user.id, changes.applied_to)
+
+
+@retry_when_stale
+def make(organisation_id: int, owner_id: int, change: Callable[[Gallery], Gallery]) -> Gallery:
     if made := once.recall(store.galleries):
         return made
     blank = Gallery(
         id=ids.new_id(),
-        organisation_id=user.organisation_id,
-        user_id=user.id,
+        organisation_id=organisation_id,
+        user_id=owner_id,
         token=store.new_token(),
         created_at=clock.now(),
         updated_at=clock.now(),
     )
-    gallery = changes.applied_to(blank)
+    gallery = change(blank)
     _require_free_path(gallery)
-    put, order = store.galleries.put(gallery), _order_of(user.id)
+    put, order = store.galleries.put(gallery), _order_of(owner_id)
     order.draft(Splice(at=order.count, insert=(gallery.id,))).commit(
-        put,
-        *store.repoint(None, gallery),
-        ordering.create(gallery.list_id),
-        *once.receipt(store.galleries, gallery),
+        put, *gallery_changes.of_new(gallery), *once.receipt(store.galleries, gallery)
     )
     return put.record
 
@@ -67,40 +69,49 @@ def create(caller: Caller, user_id: int, changes: Changes) -> Gallery:
 @retry_when_stale
 def edit(caller: Caller, user_id: int, reference: str, changes: Changes) -> Gallery:
     before = reading.get_to_change(caller, user_id, reference)
-    gallery = changes.applied_to(before)
+    return save(caller, before, changes.applied_to(before))
+
+
+def save(caller: Caller, before: Gallery, gallery: Gallery) -> Gallery:
+    """Raises `Stale` if the gallery has changed since `before` was read."""
     if replace(gallery, updated_at=before.updated_at) == before:
         return before
     _require_free_path(gallery)
-    if changes.cover_photo_id is not None:
-        _require_in_gallery(gallery, changes.cover_photo_id)
+    if gallery.cover_photo_id not in (None, before.cover_photo_id):
+        _require_in_gallery(gallery, gallery.cover_photo_id or 0)
     narrows = gallery.kind.is_own_work and not before.kind.is_own_work
-    checks = [_require_own_work(gallery)] if narrows else []
-    if gallery.private != before.private:
-        checks.append(
-            _noted(caller, gallery, "gallery.made_private" if gallery.private else "gallery.made_public")
-        )
-    return store.galleries.save(gallery, *store.repoint(before, gallery), *checks)
+    checked = _require_own_work(gallery) if narrows else None
+    noted = (_noted(caller, gallery, action) for action in _actions(before, gallery))
+    return gallery_changes.save(before, gallery, *noted, as_checked=checked)
 
 
 @retry_when_stale
 def renew_token(caller: Caller, user_id: int, reference: str) -> Gallery:
     """The old share link stops working."""
     before = reading.get_to_change(caller, user_id, reference)
-    gallery = replace(before, token=store.new_token())
-    return store.galleries.save(
-        gallery, *store.repoint(before, gallery), _noted(caller, gallery, "gallery.link_replaced")
-    )
+    return save(caller, before, replace(before, token=store.new_token(), has_link=True))
 
 
 @retry_when_stale
 def delete(caller: Caller, user_id: int, reference: str) -> None:
-    gallery = reading.get_to_change(caller, user_id, reference)
-    _order_of(user_id).draft(Splice(remove=(gallery.id,))).commit(
-        store.galleries.delete(gallery),
-        *store.repoint(gallery, None),
-        *ordering.delete(gallery.list_id),
-        _noted(caller, gallery, "gallery.deleted"),
+    remove(caller, reading.get_to_change(caller, user_id, reference))
+
+
+def remove(caller: Caller, gallery: Gallery) -> None:
+    """Raises `Stale` if the gallery has changed since it was read."""
+    _order_of(gallery.user_id).draft(Splice(remove=(gallery.id,))).commit(
+        *gallery_changes.deletion_of(gallery), _noted(caller, gallery, "gallery.deleted")
     )
+
+
+def _actions(before: Gallery, after: Gallery) -> list[str]:
+    happened = {
+        "gallery.made_private" if after.private else "gallery.made_public": after.private != before.private,
+        "gallery.link_replaced": after.token != before.token and after.has_link,
+        "gallery.link_ended": before.has_link and not after.has_link,
+        "gallery.sharing_changed": (before.guest_ids, before.shares) != (after.guest_ids, after.shares),
+    }
+    return [action for action, did in happened.items() if did]
 
 
 def _noted(caller: Caller, gallery: Gallery, action: str) -> Write:
@@ -127,8 +138,8 @@ def _require_in_gallery(gallery: Gallery, photo_id: int) -> None:
         raise Invalid("The cover must be a photo in this gallery")
 
 
-def _require_own_work(gallery: Gallery) -> Write:
+def _require_own_work(gallery: Gallery) -> OrderedList:
     listed = ordering.get(gallery.list_id)
     if stranger := next((photo for photo in photos_in(listed.ids()) if not gallery.admits(photo)), None):
         raise Invalid(f"A portfolio or profile holds only its owner's photos: first remove {stranger.id}")
-    return listed.unchanged()
+    return listed

@@ -6,6 +6,7 @@ from itertools import accumulate
 from safelight.access import Caller, PhotoView, Viewer
 from safelight.access import galleries as rules
 from safelight.access.lists import sharer
+from safelight.access.shares import as_shared
 from safelight.foundation import ids
 from safelight.foundation.errors import NotFound, found
 from safelight.foundation.immutable import immutable
@@ -77,21 +78,21 @@ def get_to_change(caller: Caller, user_id: int, reference: str) -> Gallery:
 
 @retry_when_stale
 def list_photos(caller: Caller, gallery: Gallery, offset: int, limit: int) -> PhotoPage:
-    listed, owner = ordering.find(gallery.list_id), sharer(gallery.organisation_id, gallery.user_id)
+    listed, owner = ordering.find(gallery.list_id), sharer(gallery.organisation_id, gallery.member_id)
     if listed and listed.count > COUNTED_IN_GALLERY:
-        return PhotoPage(_seen(caller, owner, listed.page(offset, limit)), listed.count)
-    seen = _seen(caller, owner, listed.ids() if listed else ())
+        return PhotoPage(_seen(caller, gallery, owner, listed.page(offset, limit)), listed.count)
+    seen = _seen(caller, gallery, owner, listed.ids() if listed else ())
     return PhotoPage(seen[offset : offset + limit], len(seen))
 
 
 def seen_in(caller: Caller, gallery: Gallery, photo_ids: Iterable[int]) -> list[PhotoView]:
-    return _seen(caller, sharer(gallery.organisation_id, gallery.user_id), photo_ids)
+    return _seen(caller, gallery, sharer(gallery.organisation_id, gallery.member_id), photo_ids)
 
 
 def find_photos(caller: Caller, gallery: Gallery, photo_ids: Iterable[int]) -> list[PhotoView]:
     """Those of the photos that are in the gallery."""
-    listed, owner = ordering.find(gallery.list_id), sharer(gallery.organisation_id, gallery.user_id)
-    return _seen(caller, owner, listed.positions(photo_ids) if listed else ())
+    listed, owner = ordering.find(gallery.list_id), sharer(gallery.organisation_id, gallery.member_id)
+    return _seen(caller, gallery, owner, listed.positions(photo_ids) if listed else ())
 
 
 def list_galleries(caller: Caller, user_id: int, offset: int, limit: int) -> GalleryPage:
@@ -117,10 +118,8 @@ def _locate(user_id: int, reference: str) -> Gallery:
     return found(gallery if gallery and gallery.user_id == user_id else None, "Gallery")
 
 
-@retry_when_stale
 def gallery_ids(user_id: int) -> tuple[int, ...]:
-    listed = ordering.find(galleries_list_id(user_id))
-    return listed.ids() if listed else ()
+    return ordering.ids_of(galleries_list_id(user_id))
 
 
 @retry_when_stale
@@ -128,7 +127,7 @@ def views(caller: Caller, galleries: list[Gallery]) -> list[GalleryView]:
     """The galleries are all one member's."""
     if not galleries:
         return []
-    owner = sharer(galleries[0].organisation_id, galleries[0].user_id)
+    owner = sharer(galleries[0].organisation_id, galleries[0].member_id)
     lists = ordering.find_many(gallery.list_id for gallery in galleries)
     counted = _cheap_to_count(lists)
 
@@ -137,7 +136,7 @@ def views(caller: Caller, galleries: list[Gallery]) -> list[GalleryView]:
         updated_at = max(gallery.updated_at, listed.changed_at)
         if gallery.list_id not in counted:
             return GalleryView(gallery, listed.count, updated_at, _cover(caller, owner, gallery, listed))
-        seen = _seen(caller, owner, listed.ids())
+        seen = _seen(caller, gallery, owner, listed.ids())
         chosen = (view for view in seen if view.photo.id == gallery.cover_photo_id)
         return GalleryView(gallery, len(seen), updated_at, next(chosen, seen[0] if seen else None))
 
@@ -153,14 +152,17 @@ def _cheap_to_count(lists: Mapping[str, OrderedList]) -> set[str]:
 def _cover(caller: Caller, owner: Caller, gallery: Gallery, listed: OrderedList) -> PhotoView | None:
     """The chosen photo while it is in the gallery, else the first that the caller may see."""
     if gallery.cover_photo_id and (
-        chosen := _seen(caller, owner, listed.positions([gallery.cover_photo_id]))
+        chosen := _seen(caller, gallery, owner, listed.positions([gallery.cover_photo_id]))
     ):
         return chosen[0]
     first = listed.page(0, _COVER_CANDIDATES)
-    return next(iter(_seen(caller, owner, first[:1]) or _seen(caller, owner, first[1:])), None)
+    return next(
+        iter(_seen(caller, gallery, owner, first[:1]) or _seen(caller, gallery, owner, first[1:])), None
+    )
 
 
-def _seen(caller: Caller, owner: Caller, photo_ids: Iterable[int]) -> list[PhotoView]:
+def _seen(caller: Caller, gallery: Gallery, owner: Caller, photo_ids: Iterable[int]) -> list[PhotoView]:
     viewer, photos = Viewer(caller), photo_store.find_many(photo_ids)
     viewer.load_places(photo.audience for photo in photos)
-    return [seen for photo in photos if (seen := viewer.view_in_list(photo, owner))]
+    seen = filter(None, (viewer.view_in_list(photo, owner) for photo in photos))
+    return [as_shared(viewer, view, gallery.shares) for view in seen]

@@ -8,12 +8,11 @@ from safelight.foundation import clock, jobs
 from safelight.foundation.errors import Forbidden, NotFound
 from safelight.foundation.storage import commit, commit_each, retry_when_stale
 from safelight.model.groups import Group, RefillGroup
-from safelight.model.photo_jobs import RestorePhoto
+from safelight.model.photo_jobs import RestorePhoto, UnlistPhoto
 from safelight.model.photos import Photo
 from safelight.stores import audit
 from safelight.stores import groups as store
 from safelight.stores import photos as photo_store
-from safelight.stores.ordering.model import UnlistPhoto
 from safelight.stores.ordering.upkeep import unlist_photo
 from safelight.stores.shelves import library
 from safelight.stores.shelves import store as shelves

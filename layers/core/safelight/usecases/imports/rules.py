@@ -17,6 +17,7 @@ from safelight.model import (
     community,
     descriptions,
     erasure,
+    feed,
     groups,
     library,
     mail,
@@ -58,7 +59,8 @@ RUNS: tuple[type[Job], ...] = (
     *(photo_jobs.DevelopUpload, photo_jobs.RedrawPhoto, photo_jobs.DrawJpeg, photo_jobs.RefreshWatermarks),
     *(photo_jobs.RenewPaths, photo_jobs.RenewShelfPaths, descriptions.DescribePhoto, search.FileOverflow),
     *(collections.CheckCollectionAcl, collections.IndexPhotos, collections.IndexCollection),
-    *(ordering.SweepList, ordering.LinkPhotos, ordering.UnlistPhoto, arrangement.ArrangeGroup),
+    *(ordering.SweepList, ordering.LinkPhotos, photo_jobs.UnlistPhoto, arrangement.ArrangeGroup),
+    *(feed.TellReaders, feed.TellGuests, feed.RevisitShares, feed.RevisitPlace),
     # They finish a change that the records already show. None removes a photo's original.
     *(groups.EmptyGroup, groups.RefillGroup, photo_jobs.RestorePhoto, community.EmptyPlace),
     *(library.RetireTag, library.DetachTag),

@@ -37,15 +37,15 @@ def exif_for(photo: Photo, in_file: dict[str, Any]) -> Exif:
 
 
 def edited(before: Photo, after: Photo) -> Photo:
-    """What a person has changed is no longer the file's."""
+    """What a person has changed is no longer the file's. A date that comes with its own timing keeps it."""
     untouched = tuple(name for name in after.from_file if getattr(before, name) == getattr(after, name))
     after = replace(after, from_file=untouched)
-    if after.taken_at == before.taken_at or not after.is_described:
+    if after.taken_at == before.taken_at or after.timing is not before.timing or not after.is_described:
         return after
     # Whoever corrects a camera's clock means the zone that it was set to.
     if after.timing.is_own_zone and after.taken_at:
         return replace(after, timing=after.timing._replace(fraction=0))
-    return replace(after, timing=_local_timing(after))
+    return replace(after, timing=local_timing(after))
 
 
 def ask_for(photo: Photo) -> None:
@@ -94,11 +94,13 @@ def _placed(photo: Photo, said: Description) -> Photo:
 
 
 def _dated(photo: Photo, said: Description) -> Photo:
+    if photo.taken_at and photo.timing.is_own_zone:
+        return photo
     photo = replace(photo, taken_at=photo.taken_at or said.taken_at or _clock_in_name(photo))
     if photo.taken_at != said.taken_at:
-        return replace(photo, timing=_local_timing(photo))
+        return replace(photo, timing=local_timing(photo))
     if said.utc_offset is None:
-        return replace(photo, timing=_local_timing(photo)._replace(fraction=said.fraction))
+        return replace(photo, timing=local_timing(photo)._replace(fraction=said.fraction))
     return replace(photo, timing=Timing(said.fraction, said.utc_offset, is_own_zone=True))
 
 
@@ -109,7 +111,7 @@ def _clock_in_name(photo: Photo) -> str | None:
     return moment.isoformat() if moment else None
 
 
-def _local_timing(photo: Photo) -> Timing:
+def local_timing(photo: Photo) -> Timing:
     offset = _zone_of(photo).utcoffset(datetime.fromisoformat(photo.taken_at)) if photo.taken_at else None
     return Timing(utc_offset=int(offset.total_seconds()) if offset else 0)
 

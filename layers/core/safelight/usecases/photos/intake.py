@@ -17,6 +17,8 @@ from safelight.usecases.photos import seats
 
 # Well past an upload URL's life, as a slow PUT may start at its last moment.
 WAIT_SECONDS = clock.DAY
+# For a file whose event was lost. Its bucket keeps it for longer than this.
+_LOOK_AGAIN_SECONDS = 7 * clock.DAY
 
 
 def draft(caller: Caller, filename: str = "") -> Photo:
@@ -87,10 +89,15 @@ def develop_now(photo_id: int, deliver: Callable[[str], None] = lambda key: None
 
 
 @retry_when_stale
-def forget_unfinished(photo_id: int) -> None:
+def forget_unfinished(photo_id: int, *, spares_backups: bool = False) -> bool:
+    """True if it is a backup's, which waits on. A refused one stays, so its file is not asked for again."""
     photo = store.find(photo_id)
-    if photo and photo.status is not Status.READY:
-        store.erase(photo)
+    if photo is None or photo.status is Status.READY:
+        return False
+    if spares_backups and photo.waits_until and (photo.is_refused or clock.now() < photo.waits_until):
+        return not photo.is_refused
+    store.erase(photo)
+    return False
 
 
 def _free_seat(photo_id: int) -> None:
@@ -107,6 +114,7 @@ def expire_uploads(job: ExpireUploads) -> None:
             _free_seat(photo_id)
         commit(jobs.schedule(ExpireUploads(unfinished), after=max(job.forget_at - clock.now(), 1)))
         return
+    waiting_on = []
     for photo_id in unfinished:
         key = incoming.queued_key(photo_id)
         if incoming.uploads_to(key):
@@ -116,6 +124,9 @@ def expire_uploads(job: ExpireUploads) -> None:
                 jobs.schedule(ExpireUploads((photo_id,)), after=WAIT_SECONDS),
             )
             continue
-        forget_unfinished(photo_id)
+        if forget_unfinished(photo_id, spares_backups=True):
+            waiting_on.append(photo_id)
         for upload in incoming.uploads_to(incoming.direct_key(photo_id)):
             incoming.discard(upload)
+    if waiting_on:
+        commit(jobs.schedule(ExpireUploads(tuple(waiting_on)), after=_LOOK_AGAIN_SECONDS))

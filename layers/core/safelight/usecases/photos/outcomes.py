@@ -41,10 +41,11 @@ def record_ready(
 ) -> Photo | None:
     """`mark` and `rights` are what the staged renditions were drawn with, and `edited` what they show.
 
-    A waiting photo seldom changes, so the record `as_read` before the drawing is tried first.
+    A waiting photo seldom changes, and its file is seldom a repeat. So the first try reads nothing,
+    and goes by the record `as_read` before the drawing.
     """
 
-    def finish(waiting: Photo | None) -> Photo | None:
+    def finish(waiting: Photo | None, is_first_try: bool = False) -> Photo | None:
         if waiting is None or waiting.status is Status.READY:
             return waiting
         size = findings.original.width, findings.original.height
@@ -73,11 +74,11 @@ def record_ready(
         )
         has_exif = staged.has_exif and not waiting.erased_names
         exif = [] if has_exif else [store.put_exif(descriptions.exif_for(waiting, findings.exif))]
-        return store.save(waiting, photo, *exif, filed_ahead=staged.terms)
+        return store.save(waiting, photo, *exif, filed_ahead=staged.terms, presumes_new_file=is_first_try)
 
     photo = None
     with suppress(Stale):
-        photo = finish(as_read)
+        photo = finish(as_read, is_first_try=True)
     photo = photo or retry_when_stale(lambda: finish(store.find(photo_id)))()
     if photo and photo.original == findings.original:
         commit(staged.keep)  # On its own it costs half as much.

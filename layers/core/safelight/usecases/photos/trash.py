@@ -10,12 +10,11 @@ from safelight.foundation.errors import Conflict, NotFound, found
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.model.groups import Group
 from safelight.model.imports import Work
-from safelight.model.photo_jobs import PurgePhoto, RestorePhoto
+from safelight.model.photo_jobs import PurgePhoto, RestorePhoto, UnlistPhoto
 from safelight.model.photos import Photo, Status
 from safelight.stores import audit, imports
 from safelight.stores import community as community_store
 from safelight.stores import photos as store
-from safelight.stores.ordering.model import UnlistPhoto
 from safelight.stores.ordering.upkeep import unlist_photo
 from safelight.usecases.photos import seats
 
@@ -27,6 +26,11 @@ def delete(caller: Caller, photo_id: int) -> None:
     photo = store.find(photo_id)
     if photo is None or photo.deleted_at is not None:
         raise NotFound("Photo not found")
+    delete_as_read(caller, photo)
+
+
+def delete_as_read(caller: Caller, photo: Photo) -> None:
+    """Raises `Stale` if the photo has changed since it was read."""
     access.require_edit(caller, photo)
     by_admin = caller.may(Permission.PHOTO_PURGE, photo.organisation_id)
     put_in_trash(photo, _noted(caller, photo, "photo.deleted"), by_admin=by_admin)
@@ -46,7 +50,7 @@ def put_in_trash(photo: Photo, *also: Write, by_admin: bool = False, with_group:
         renditions={},
         collection_ids=(),
     )
-    store.save(photo, trashed, purge, jobs.schedule(UnlistPhoto(photo.id)), *also)
+    store.save(photo, trashed, purge, store.unlisting_of(photo), *also)
 
 
 def restore(caller: Caller, photo_id: int) -> Photo:
@@ -69,11 +73,18 @@ def is_restorable(deleted: Photo | Group) -> bool:
     return not _is_due(deleted) or bool(imports.waiting_for(Work.TRASH, deleted.id))
 
 
+def require_purge(caller: Caller, photo: Photo) -> None:
+    """Staff's photos are the organisation's. An app's user has their own, unless an admin has stepped in."""
+    is_users_own = caller.is_user(photo.author_id) and caller.staff_of is None
+    if not is_users_own or photo.group_id or photo.deleted_by_admin or photo.locked:
+        caller.require(Permission.PHOTO_PURGE, photo.organisation_id)
+
+
 @retry_when_stale
 def purge(caller: Caller, photo_id: int) -> None:
     """Ends a photo's 30 days at once."""
     photo = found(store.find(photo_id), "Photo")
-    caller.require(Permission.PHOTO_PURGE, photo.organisation_id)
+    require_purge(caller, photo)
     if photo.deleted_at is None:
         raise Conflict("Only a photo in the trash can be purged. Delete it first")
     _erase(photo, _noted(caller, photo, "photo.purged"))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from safelight.stores import accounts, brands, groups, orders, photos
+from safelight.stores import accounts, brands, galleries, gallery_changes, groups, orders, photos
 from safelight.usecases.accounts import organisations, usage
 from safelight.usecases.brands import pages
 from safelight.usecases.groups import repeats, restoring
@@ -67,5 +67,19 @@ STEPS: list[Step[Any]] = [
         rows=orders.orders,
         prefix="order#",
         visit=states.list_by_state,
+    ),
+    Step(
+        number=9,
+        title="Enter each photo in the feed, the timeline and the hash check",
+        rows=photos.records,
+        prefix="photo#",
+        visit=photos.catch_up,
+    ),
+    Step(
+        number=10,
+        title="List each gallery as an album",
+        rows=galleries.galleries,
+        prefix="gallery#",
+        visit=gallery_changes.catch_up,
     ),
 ]

@@ -87,7 +87,7 @@ def start(
 
 def _begin(caller: Caller, upload: Upload, draft: Photo | None, *also: Write) -> Progress:
     """Without a draft, the upload is for a photo that is already waiting."""
-    usage.require_room(access.own_organisation(caller), 1, upload.size)
+    usage.require_room(access.own_organisation(caller), 1, upload.size, author_id=caller.user_id)
     upload = replace(upload, multipart_id=parts.begin(upload.key))
     clean_up = jobs.schedule(_discarding(upload), after=_KEEP_SECONDS)
     writes = (store.uploads.put(upload), clean_up, *once.receipt(store.uploads, upload), *also)

@@ -1,0 +1,1 @@
+"""Safelight's own API, for apps."""

@@ -1,0 +1,71 @@
+"""Scenarios of an app. Whatever fails, a follower of the feed ends with the truth."""
+
+from safelight.foundation import ids
+from tests.support import roll
+from tests.support.team import ok
+
+
+def _following(*clients):
+    followers = [roll.Follower(client) for client in clients]
+    for each in followers:
+        each.sync()
+    return followers
+
+
+def _check(followers):
+    for each in followers:
+        assert each.sync()
+        assert each.differences() == {}
+
+
+def back_up(shoot):
+    content, followers = roll.new_picture(), _following(shoot.team.colleague)
+    files = [roll.described(content, group=shoot.group["GroupId"])]
+    yield
+    (item,) = ok(shoot.insist("POST", "/v2/photos", json={"files": files}), 201)["items"]
+    ok(roll.send(shoot.client, item, content))
+    yield
+    _check(followers)
+    assert [each["id"] for each in followers[0].copy.values() if each["sha256"] == files[0]["sha256"]] == [
+        item["id"]
+    ]
+
+
+def change_in_a_batch(shoot):
+    photo = roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    followers = _following(shoot.team.colleague)
+    items = [{"id": photo["id"], "visibility": "private"}]
+    yield
+    while ok(shoot.insist("POST", "/v2/photos/batch", json={"items": items}))["items"][0]["status"] == 503:
+        pass
+    yield
+    assert followers[0].sync()[photo["id"]] is None
+
+
+def share_and_unshare(shoot):
+    if not shoot.listed_in(shoot.group):
+        roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    (photo,) = roll.listed(shoot.client)
+    guest, other = (shoot.team.hire(ids.new_token(), "user") for _ in range(2))
+    path = f"/v2/albums/{roll.new_album(shoot.client, members=[guest])['id']}"
+    leaving = f"/v2/albums/{roll.new_album(shoot.client, photo, members=[other])['id']}"
+    followers = _following(guest, other)
+    yield
+    ok(shoot.insist("POST", f"{path}/photos", json={"add": [photo["id"]]}))
+    assert shoot.insist("DELETE", leaving).status_code in (204, 404)
+    yield
+    _check(followers)
+    assert [photo["id"] in each.copy for each in followers] == [True, False]
+    ok(shoot.client.delete(path), 204)
+
+
+def sync(shoot):
+    if not shoot.listed_in(shoot.group):
+        roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    yield
+    page = ok(shoot.insist("GET", "/v2/changes"))
+    yield
+    assert roll.ids(page["items"]) == roll.ids(roll.listed(shoot.client))
+
+
+SCENARIOS = [back_up, change_in_a_batch, share_and_unshare, sync]
