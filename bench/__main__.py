@@ -15,6 +15,7 @@ BENCHMARKS = (
     "cold_start",
     "large_posts",
     "lists",
+    "sync",
     "library",
     "community",
     "zips",

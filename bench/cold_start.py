@@ -99,6 +99,7 @@ def typical_requests(team: Team) -> list[Case]:
         case(team, "list the library", f"/v1/organisations/{team.id}/images?limit=20"),
         case(team, "list posted images", "/gallery/images"),
         case(team, "get the caller", "/v1/me"),
+        case(team, "sync from the start", "/v2/changes"),
         case(team, "start a resumable upload", "/v1/uploads", {"filename": "a.jpg", "size": 12_000_000}),
         case(team, "follow an original's link", member.photo(photos[0])["Original"]),
         case(team, "list orders", "/v1/Order"),

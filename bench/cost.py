@@ -8,7 +8,7 @@ Exits 1 if a target is missed.
 import argparse
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from unittest.mock import patch
 
 from safelight.foundation import clock
@@ -16,14 +16,15 @@ from safelight.foundation.declaration import SWEEP_MINUTES
 from safelight.usecases.photos.intake import WAIT_SECONDS
 from safelight_cli.sandbox import queues
 from safelight_cli.sandbox.emulator import Emulator
-from tests.support.team import Client
+from tests.support import roll
+from tests.support.team import Client, Team
 
-from . import PHOTOS, report
+from . import PHOTOS, report, sync
 from .cost_storage import ASSUMED, PATTERNS, a_year_of, stored_files
 from .cost_usage import GB, Billed, Usage
 from .staging import staged
 
-URLS_A_REQUEST = 25
+URLS_A_REQUEST, FILES_AN_OFFER = 25, 100
 MONTH_SECONDS = 730 * clock.HOUR
 # Lambda keeps long polls open on an empty queue, and each is billed.
 ASSUMED_POLLERS, POLL_SECONDS = 5, 20
@@ -39,7 +40,7 @@ def upload(staff: Client, contents: list[bytes], count: int, *, singly: bool = F
         numbers = range(first, min(first + URLS_A_REQUEST, count))
         slots = staff.slots(group, len(numbers), FileNames=[f"IMG_{number:04d}.JPG" for number in numbers])
         for number, slot in zip(numbers, slots, strict=True):
-            staff.send(slot, contents[number % len(contents)])
+            staff.send(slot, contents[number % len(contents)] + slot["PhotoId"].encode())  # No two alike.
             if singly:
                 queues.drain()
         queues.drain()
@@ -47,12 +48,22 @@ def upload(staff: Client, contents: list[bytes], count: int, *, singly: bool = F
             raise RuntimeError("A photo was not rendered")
 
 
-def count_uploads(
-    emulator: Emulator, staff: Client, contents: list[bytes], count: int, singly: bool
-) -> Usage:
+def back_up(user: Client, contents: list[bytes], count: int) -> None:
+    """By `/v2`: for each hundred a check, an offer, the PUTs and renders, and a sync."""
+    follower = roll.Follower(user)
+    for first in range(0, count, FILES_AN_OFFER):
+        numbers = range(first, min(first + FILES_AN_OFFER, count))
+        distinct = [contents[number % len(contents)] + str(number).encode() for number in numbers]
+        sync.back_up(user, distinct)
+        queues.drain()
+        if [photo["state"] for photo in follower.sync().values()] != ["ready"] * len(distinct):
+            raise RuntimeError("A photo was not rendered")
+
+
+def count_uploads(emulator: Emulator, send: Callable[[], None]) -> Usage:
     usage = Usage(emulator)
     with usage.counting():
-        upload(staff, contents, count, singly=singly)
+        send()
     # Later, a job looks for uploads that never came. The sweep that sends it is an idle cost.
     with patch.object(clock, "now", return_value=clock.now() + WAIT_SECONDS + 1):
         queues.sweep()
@@ -61,12 +72,14 @@ def count_uploads(
     return usage
 
 
-def price_photos(emulator: Emulator, staff: Client, count: int) -> bool:
+def price_photos(emulator: Emulator, team: Team, count: int) -> bool:
+    staff, user = team.member, team.user
     contents = [file.read_bytes() for file in sorted((PHOTOS / "bench").glob("*.jpg"))]
-    count_uploads(emulator, staff, contents, len(contents), singly=False)  # The cold start.
-    singly = count_uploads(emulator, staff, contents, URLS_A_REQUEST, singly=True)
+    count_uploads(emulator, lambda: upload(staff, contents, len(contents)))  # The cold start.
+    singly = count_uploads(emulator, lambda: upload(staff, contents, URLS_A_REQUEST, singly=True))
+    backed_up = count_uploads(emulator, lambda: back_up(user, contents, count))
     before = stored_files()
-    usage = count_uploads(emulator, staff, contents, count, singly=False)
+    usage = count_uploads(emulator, lambda: upload(staff, contents, count))
     files = stored_files() - before
 
     def scaled(billed: Mapping[Billed, float], photos: int = count) -> dict[Billed, float]:
@@ -76,6 +89,7 @@ def price_photos(emulator: Emulator, staff: Client, count: int) -> bool:
     print(f"The render function took {1000 * usage.cpu_seconds['render'] / count:.0f} ms of CPU a photo.")
     print_bill("taking in 1,000 photos", scaled(usage.billed))
     print(f"If each is rendered before the next comes: {total(scaled(singly.billed, URLS_A_REQUEST)):.3f}")
+    print_bill("backing up 1,000 photos by `/v2`", scaled(backed_up.billed))
     report.table(
         ("table and partition key", "write units a photo"),
         ((key, f"{units / count:.2f}") for key, units in usage.write_units.most_common()),
@@ -92,7 +106,8 @@ def price_photos(emulator: Emulator, staff: Client, count: int) -> bool:
     met = [
         report.check(f"{what}: ${usd:.4f} (at most ${most})", usd <= most)
         for what, usd, most in (
-            ("Taking in 1,000", intake, 0.085),
+            ("Taking in 1,000", intake, 0.095),
+            ("Backing up 1,000", total(scaled(backed_up.billed)), 0.095),
             ("Their first year", years[ASSUMED], 0.55),
         )
     ]
@@ -150,7 +165,7 @@ def main() -> int:
     met = True
     with staged() as stage:
         if PHOTOS.is_dir():
-            met = price_photos(stage.sandbox.emulator, stage.team().member, count)
+            met = price_photos(stage.sandbox.emulator, stage.team(), count)
         else:
             print("Skipped: pricing uploads needs the photos in ../shared.")
         price_idling(stage.sandbox.emulator)

@@ -27,11 +27,14 @@ class Row(NamedTuple):
 
 
 def size_of(item: dict) -> int:
-    """Rows hold only strings and numbers. A number takes a byte for two digits, and one more."""
-    return sum(
-        len(name) + (len(value["S"].encode()) if "S" in value else math.ceil(len(value["N"]) / 2) + 1)
-        for name, value in item.items()
-    )
+    """A number takes a byte for two digits, and one more. A list takes three, and one for each element."""
+    return sum(len(name) + _size_of_value(value) for name, value in item.items())
+
+
+def _size_of_value(value: dict) -> int:
+    if "L" in value:
+        return 3 + sum(1 + _size_of_value(each) for each in value["L"])
+    return len(value["S"].encode()) if "S" in value else math.ceil(len(value["N"]) / 2) + 1
 
 
 def rows_written(request: dict) -> Iterator[Row]:

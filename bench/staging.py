@@ -39,6 +39,8 @@ def bulk_loading() -> Iterator[None]:
     def load(*writes: Write) -> None:
         for write in writes:
             request = write.request
+            if write.afterwards:  # The feed's hints. A first sync does not need them.
+                continue
             if write.verb == "Put":
                 moto_tables.tables()[request["TableName"]].put_item(request["Item"])
             else:

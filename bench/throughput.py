@@ -106,7 +106,7 @@ class Trial:
         staff, count = self._staff, len(contents)
         slots = staff.slots(staff.new_group(), count, FileNames=[f"IMG_{at:04d}.JPG" for at in range(count)])
         for slot, content in zip(slots, contents, strict=True):
-            staff.send(slot, content)
+            staff.send(slot, content + slot["PhotoId"].encode())  # As in a real shoot, no two are alike.
         records, ready_at, call = list(_take_messages()), [], self._emulator.call
 
         def delayed(request: HttpRequest) -> HttpResponse:
