@@ -1,30 +1,10 @@
-from typing import Self
-
-from pydantic import Field
-
 from safelight.usecases.accounts import usage
-from safelight.web import Id, Outgoing, Router, Who, caller
+from safelight.web import Id, Router, Who, caller
+from safelight.web.usage import Usage
 
 from .schemas import CapChanges
 
 router = Router()
-
-
-class Cap(Outgoing):
-    photos: int | None
-    bytes: int | None
-
-
-class Usage(Outgoing):
-    photos: int = Field(description="Finished photos, those in the trash included")
-    photos_in_trash: int
-    bytes: int = Field(description="Of their originals")
-    cap: Cap = Field(description="Null is no limit")
-
-    @classmethod
-    def of(cls, used: usage.Usage) -> Self:
-        cap = Cap(photos=used.cap.photos, bytes=used.cap.bytes)
-        return cls(photos=used.photos, photos_in_trash=used.photos_in_trash, bytes=used.bytes, cap=cap)
 
 
 @router.get("/v1/organisations/<organisation_id>/usage", Who.SIGNED_IN)

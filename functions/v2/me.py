@@ -3,23 +3,12 @@ from pydantic import Field
 from safelight import access
 from safelight.model.accounts import Role
 from safelight.usecases.accounts import usage
-from safelight.web import Outgoing, Router, Who, caller
+from safelight.web import Router, Who, caller
+from safelight.web.usage import Usage
 
 from .wire import Answer
 
 router = Router()
-
-
-class Cap(Outgoing):
-    photos: int | None
-    bytes: int | None
-
-
-class Usage(Outgoing):
-    photos: int = Field(description="Finished photos, those in the trash included")
-    photos_in_trash: int
-    bytes: int = Field(description="Of their originals")
-    cap: Cap = Field(description="Null is no limit")
 
 
 class Me(Answer):
@@ -34,16 +23,10 @@ class Me(Answer):
 def get_me() -> Me:
     """Who is calling, and what they store."""
     organisation_id, user = access.own_organisation(caller()), caller().user
-    used = usage.of_owner(organisation_id, user)
     return Me(
         id=str(user.id if user else organisation_id),
         role=user.role if user else Role.ADMIN,
         name=user.name if user else None,
         organisation=str(organisation_id),
-        usage=Usage(
-            photos=used.photos,
-            photos_in_trash=used.photos_in_trash,
-            bytes=used.bytes,
-            cap=Cap(**used.cap._asdict()),
-        ),
+        usage=Usage.of(usage.of_owner(organisation_id, user)),
     )

@@ -394,6 +394,11 @@ class Photo(Record):
         }
         return replace(self, **blanks) if blanks else self
 
+    def with_flag(self, voice: int, *, is_flagged: bool) -> "Photo":
+        if is_flagged == (voice in self.flagged_by):
+            return self
+        return replace(self, flagged_by=tuple(sorted(set(self.flagged_by) ^ {voice})))
+
     def arranged(self, **changes: Any) -> "Photo":
         return replace(self, arrangement=(self.arrangement or Arrangement())._replace(**changes))
 

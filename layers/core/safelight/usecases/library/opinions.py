@@ -12,8 +12,8 @@ from safelight.stores import photos as store
 @retry_when_stale
 def set_flag(caller: Caller, photo_id: int, *, flagged: bool) -> None:
     photo, voice = _photo_and_voice(caller, photo_id)
-    if flagged != (voice in photo.flagged_by):
-        store.save(photo, replace(photo, flagged_by=tuple(sorted(set(photo.flagged_by) ^ {voice}))))
+    if (changed := photo.with_flag(voice, is_flagged=flagged)) != photo:
+        store.save(photo, changed)
 
 
 @retry_when_stale

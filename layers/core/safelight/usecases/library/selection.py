@@ -114,9 +114,11 @@ class Sieve:
         return not self._labels or set(self._labels) <= set(terms.labels_of(photo))
 
     def _has_words(self, view: PhotoView) -> bool:
-        if not self._sought:
-            return True
-        text = terms.text_of(view.shown)
-        names = [tag.name for tag in self.tags.existing(tag_ids_shown(view))]
-        found = words.found_in(" ".join([text, *names]))
-        return all(any(word.startswith(sought) for word in found) for sought in self._sought)
+        return not self._sought or has_words(view, self._sought, self.tags)
+
+
+def has_words(view: PhotoView, sought: Sequence[str], tags: TagBook) -> bool:
+    """Whether each begins a word that the caller may see of the photo or its tags."""
+    names = [tag.name for tag in tags.existing(tag_ids_shown(view))]
+    found = words.found_in(" ".join([terms.text_of(view.shown), *names]))
+    return all(any(word.startswith(each) for word in found) for each in sought)

@@ -4,12 +4,13 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from safelight.access import PhotoView
-from safelight.access.library import tag_ids_shown, voice_of
+from safelight.access.library import voice_of
 from safelight.foundation.immutable import immutable
 from safelight.model.photos import Photo
-from safelight.stores.search import terms, words
+from safelight.stores.search import words
 from safelight.stores.shelves import library
 from safelight.stores.shelves.model import Entry
+from safelight.usecases.library.selection import has_words
 from safelight.usecases.library.tags import TagBook
 from safelight.usecases.roll.sight import State
 
@@ -78,12 +79,8 @@ class Choice:
         )
 
     def _is_found(self, view: PhotoView, tags: TagBook) -> bool:
-        names = [tag.name for tag in tags.existing(tag_ids_shown(view))]
-        found, sought = (
-            words.found_in(" ".join([terms.text_of(view.shown), *names])),
-            words.sought_in(self.search),
-        )
-        return bool(sought) and all(any(word.startswith(each) for word in found) for each in sought)
+        sought = words.sought_in(self.search)
+        return bool(sought) and has_words(view, sought, tags)
 
 
 def _clock(moment: datetime) -> str:

@@ -69,9 +69,7 @@ def restore(sight: Sight, photo_id: int, expected: Expected = None) -> Photo:
 
 def with_favourite(caller: Caller, photo: Photo, is_favourite: bool) -> Photo:
     voice = voice_of(caller) or caller.require(Permission.PHOTO_RATE)
-    if is_favourite == (voice in photo.flagged_by):
-        return photo
-    return replace(photo, flagged_by=tuple(sorted(set(photo.flagged_by) ^ {voice})))
+    return photo.with_flag(voice, is_flagged=is_favourite)
 
 
 def with_moment(photo: Photo, moment: datetime | None) -> Photo:
