@@ -3,14 +3,15 @@
 import { byId } from "../common/dom.js";
 import { call } from "../common/http.js";
 import { recall } from "../common/stored.js";
+import { tokenIn } from "./pasted.js";
 
 const { organisation, request } = document.body.dataset;
 let secret = null;
 
 async function enter(token) {
   const me = await call("GET", "/v1/me", { secret: token });
-  if (!me.id) throw new Error("An app acts as a member, and an API key is none. Use your own token, which starts with sl_token_");
-  if (me.organisation_id !== organisation) throw new Error(`That token is for ${me.organisation.name}, which did not register this app`);
+  if (!me.id) throw new Error("An app acts as a member, and an API key is none. Use your own sign-in link or token");
+  if (me.organisation_id !== organisation) throw new Error(`That sign-in is for ${me.organisation.name}, which did not register this app`);
   secret = token;
   byId("member").textContent = `${me.first_name} ${me.last_name}`.trim();
   show("choice");
@@ -41,9 +42,7 @@ const guarded = (action) => async (event) => {
   for (const button of buttons) button.disabled = false;
 };
 
-const typedToken = () => byId("token").value.match(/sl_[a-z]+_\w+|eyJ[\w.-]+/)?.[0] ?? "none";
-
-byId("sign-in").addEventListener("submit", guarded(() => enter(typedToken())));
+byId("sign-in").addEventListener("submit", guarded(() => enter(tokenIn(byId("token").value))));
 byId("allow").addEventListener("click", guarded(() => answer(true)));
 byId("deny").addEventListener("click", guarded(() => answer(false)));
 byId("switch").addEventListener("click", () => {
