@@ -2,6 +2,7 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+from safelight.model import redirects
 from safelight.model.oauth import OAuthRefusal
 from safelight.usecases.accounts import organisations
 from safelight.web import Response, Router, Who, request
@@ -32,16 +33,22 @@ def get_consent_page() -> Response[str]:
         return Response(302, "text/html", "", {"Location": faulty.location})
     except OAuthRefusal as refusal:  # The address can't be trusted, so the browser is sent nowhere.
         return page(fill("consent_refused.html", assets=assets, reason=refusal.message), 400)
-    address = urlsplit(asking.redirect_uri)
     html = fill(
         "consent.html",
         assets=assets,
         asking=asking,
         organisation=organisations.load(asking.app.organisation_id),
-        destination=address.hostname if address.scheme in ("http", "https") else "the app",
+        destination=_in_words(asking.redirect_uri),
         parameters=parameters,
     )
     answer = page(html)
     # An app may open this in a window of its own, and must still hear from it afterwards.
     answer.headers["Cross-Origin-Opener-Policy"] = "unsafe-none"
     return answer
+
+
+def _in_words(redirect_uri: str) -> str | None:
+    if redirects.is_loopback(redirect_uri):
+        return "the app on this device"
+    address = urlsplit(redirect_uri)
+    return address.hostname if address.scheme in ("http", "https") else "the app"

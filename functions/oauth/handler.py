@@ -1,6 +1,6 @@
 from safelight.web import Api
 
-from . import consent, tokens, xauth
+from . import consent, metadata, tokens, xauth
 from .dialect import OAUTH
 
-handler = Api("oauth", OAUTH, consent.router, tokens.router, xauth.router)
+handler = Api("oauth", OAUTH, consent.router, tokens.router, xauth.router, metadata.router)

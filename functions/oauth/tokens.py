@@ -32,6 +32,8 @@ class TokenRequest(Incoming):
 
 class Revocation(Incoming):
     token: Text = Field(min_length=1)
+    client_id: Text = ""
+    client_secret: Text = Field(default="", description="Or in a Basic header. It is checked only if given.")
 
 
 class Tokens(Outgoing):
@@ -74,11 +76,15 @@ def grant_tokens_by_either(query: Annotated[TokenRequest, Query()], body: TokenR
 @router.post("/v1/oauth/revoke", Who.LINK_HOLDER)
 def revoke_token(body: Revocation) -> Revoked:
     """Sign out: end an access or refresh token, and all others of the same consent."""
+    if client := _client_in_header(body):
+        tokens.check_client(client["client_id"], client["client_secret"])
+    elif body.client_id and body.client_secret:
+        tokens.check_client(body.client_id, body.client_secret)
     tokens.revoke(body.token)
     return Revoked()
 
 
-def _client_in_header(body: TokenRequest) -> dict[str, str]:
+def _client_in_header(body: TokenRequest | Revocation) -> dict[str, str]:
     scheme, _, encoded = request().headers.get("authorization", "").partition(" ")
     if scheme.lower() != "basic":
         return {}

@@ -1,7 +1,7 @@
 """Scenarios of signing in with OAuth, and of collections within collections."""
 
 from safelight.foundation import ids
-from tests.support.apps import CALLBACK, App, query_of
+from tests.support.apps import CALLBACK, App, Phone, error_of, query_of
 from tests.support.team import ok
 
 
@@ -12,17 +12,39 @@ def _persist(send, *arguments):
 def sign_in(shoot):
     member, app = shoot.team.member, App(shoot.team, shoot.client.with_secret(None))
     yield
-    # A trade that took effect unanswered has spent its code or token, so the app asks the member again.
+    # A trade that took effect unanswered has spent its code, so the app asks the member again.
     for _ in range(2):
         code = query_of(ok(_persist(app.consent))["location"])["code"]
         answer = _persist(app.trade, code)
         if answer.is_success:
-            answer = _persist(app.refresh, answer.json())
-        if answer.is_success:
             break
         assert answer.json()["error"] == "invalid_grant"
+    tokens = ok(_persist(app.refresh, ok(answer)))
     yield
-    assert ok(app.holding(ok(app.refresh(ok(answer)))).get("/v1/me"))["id"] == str(member.id)
+    assert ok(app.holding(ok(app.refresh(tokens))).get("/v1/me"))["id"] == str(member.id)
+
+
+def refresh_and_reuse(shoot):
+    phone = Phone(shoot.team, shoot.client.with_secret(None))
+    first = phone.tokens()
+    yield
+    second = ok(_persist(phone.refresh, first))
+    assert ok(_persist(phone.refresh, first))["refresh_token"] == second["refresh_token"]
+    ok(_persist(phone.holding(second).get, "/v1/me"))
+    third = ok(_persist(phone.refresh, second))
+    assert error_of(_persist(phone.refresh, first)) == "invalid_grant"
+    yield
+    assert error_of(phone.refresh(third)) == "invalid_grant"
+    assert len(phone.reuses_in_the_trail(first)) == 1
+
+
+def sign_out(shoot):
+    app = App(shoot.team, shoot.client.with_secret(None))
+    tokens = app.tokens()
+    yield
+    ok(_persist(lambda: app.revoke(tokens["refresh_token"], auth=(app.id, app.secret))))
+    yield
+    assert error_of(app.refresh(tokens)) == "invalid_grant"
 
 
 def act_without_a_member(shoot):
@@ -68,4 +90,7 @@ def change_time_zone(shoot):
     yield
 
 
-SCENARIOS = [sign_in, act_without_a_member, register_and_revoke, change_time_zone, nest_collections]
+SCENARIOS = [
+    *(sign_in, refresh_and_reuse, sign_out, act_without_a_member, register_and_revoke),
+    *(change_time_zone, nest_collections),
+]

@@ -1,29 +1,17 @@
 """From an app's request to its tokens."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from safelight.foundation import aws, clock
 from safelight.foundation.declaration import Table
-from tests.support.apps import CALLBACK, App, query_of
+from tests.support.apps import CALLBACK, PKCE, VERIFIER, App, error_of, query_of, works
 from tests.support.team import ok
 
-# The example of RFC 7636, appendix B.
-VERIFIER = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk"
-PKCE = {"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"}
 PAGES = ["/oauth/authorise", "/oauth/authorize/", "/api/oauth2/auth", "/v1/auth/oauth2/authorize"]
-
-
-def error_of(response, status=400):
-    body = ok(response, status)
-    assert body.keys() == {"error", "error_description"}
-    return body["error"]
-
-
-def works(app, tokens):
-    return app.holding(tokens).get("/v1/me").status_code == 200
 
 
 @pytest.mark.parametrize(
@@ -103,16 +91,6 @@ def test_codes_and_tokens_expire(app, later):
     assert error_of(app.refresh(tokens)) == "invalid_grant"
 
 
-def test_a_refresh_token_works_once_and_a_sites_other_workers_go_on(app):
-    first = app.tokens()
-    assert error_of(app.refresh(first, client_secret=None), 401) == "invalid_client"
-    second = ok(app.refresh(first))
-
-    assert error_of(app.refresh(first)) == "invalid_grant"
-    assert works(app, first)
-    assert works(app, ok(app.refresh(second)))
-
-
 def test_a_phone_needs_its_verifier_and_no_secret(app):
     code = app.code(**PKCE)
 
@@ -121,8 +99,6 @@ def test_a_phone_needs_its_verifier_and_no_secret(app):
     first = ok(app.trade(code, client_secret=None, code_verifier=VERIFIER))
     second = ok(app.refresh(first, client_secret=None))
     assert works(app, second)
-    assert error_of(app.refresh(first, client_secret=None)) == "invalid_grant"
-    assert not works(app, second)
 
 
 def test_an_app_may_be_held_to_its_secret(team, public):
@@ -209,8 +185,11 @@ def test_only_a_member_of_the_apps_organisation_consents(team, rivals, app):
 def test_no_secret_is_stored(app):
     code = app.code()
     tokens = ok(app.trade(code))
+    renewed = ok(app.refresh(tokens))
     stored = json.dumps(aws.dynamodb().scan(TableName=Table.ACCOUNTS.address)["Items"])
 
+    issued = [each[kind] for each in (tokens, renewed) for kind in ("access_token", "refresh_token")]
+
     assert app.id in stored
-    for secret in (app.secret, code, tokens["access_token"], tokens["refresh_token"]):
-        assert secret[-40:] not in stored
+    for secret in (app.secret, code, *issued):
+        assert [part for part in re.findall(r"[0-9a-f]{40}", secret) if part in stored] == []

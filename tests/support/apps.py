@@ -5,10 +5,23 @@ from urllib.parse import parse_qsl, urlsplit
 from tests.support.team import ok
 
 CALLBACK = "https://school.example/HailCallbackController"
+# The example of RFC 7636, appendix B.
+VERIFIER = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk"
+PKCE = {"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"}
 
 
 def query_of(location):
     return dict(parse_qsl(urlsplit(location).query))
+
+
+def error_of(response, status=400):
+    body = ok(response, status)
+    assert body.keys() == {"error", "error_description"}
+    return body["error"]
+
+
+def works(app, tokens):
+    return app.holding(tokens).get("/v1/me").status_code == 200
 
 
 class App:
@@ -35,6 +48,13 @@ class App:
         fields = {"grant_type": "refresh_token", "refresh_token": tokens["refresh_token"]}
         return self._post("/api/v1/oauth/access_token", fields | more)
 
+    def revoke(self, token, **options):
+        return self.public.post("/v1/oauth/revoke", data={"token": token}, **options)
+
+    def reuses_in_the_trail(self, tokens):
+        trail = self.team.key.get(f"/v1/organisations/{self.team.id}/audit?action=authorisation.token_reused")
+        return [each for each in ok(trail)["entries"] if each["subject"] in tokens["refresh_token"]]
+
     def own_token(self, **more):
         return self._post("/oauth/token/", {"grant_type": "client_credentials"} | more)
 
@@ -54,3 +74,17 @@ class App:
     def _post(self, path, fields):
         given = {"client_id": self.id, "client_secret": self.secret} | fields
         return self.public.post(path, data={name: text for name, text in given.items() if text is not None})
+
+
+class Phone(App):
+    """It keeps no secret, and uses PKCE."""
+
+    def __init__(self, team, public, **fields):
+        super().__init__(team, public, **fields)
+        self.secret = None
+
+    def asking(self, **more):
+        return super().asking(**PKCE | more)
+
+    def trade(self, code, **more):
+        return super().trade(code, code_verifier=VERIFIER, **more)

@@ -15,6 +15,7 @@ ROWS = [
     Row("app_user", 200, "GET /v1/users/{user}/authorisations"),
     Row("people", 200, "POST /v1/oauth/consent", {"client_id": "{app}"}),
     *(Row("link", 200, f"GET {page}{ASKING}") for page in PAGES),
+    Row("link", 200, "GET /.well-known/oauth-authorization-server"),
     # No credential stands in for the app's own.
     *(
         Row("link", 401, f"POST {path}", {"grant_type": "authorization_code", "code": "a"})

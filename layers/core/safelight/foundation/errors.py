@@ -9,6 +9,8 @@ class Refusal(Exception):
     status = 500
     reason = ""
     """Names a kind within a status, which `jobs.run_now` then raises as itself."""
+    challenge = "Bearer"
+    """How to sign in, which a 401 must say."""
 
     def __init__(self, message: str) -> None:
         super().__init__(message)

@@ -71,6 +71,13 @@ class AccessToken(NamedTuple):
     expires_at: float
 
 
+class Rotation(NamedTuple):
+    """The latest trade. Its tokens follow from this salt and from the secret that was traded."""
+
+    salt: str
+    at: float
+
+
 @immutable(kw_only=True)
 class Authorisation(Record):
     """One consent, with the hashes of its code and tokens: so deleting it ends them all at once."""
@@ -88,6 +95,11 @@ class Authorisation(Record):
     refresh_hash: str | None = None
     """None until the code has been used."""
     last_refresh_hash: str | None = None
+    rotation: Rotation | None = None
+    seal_key: str | None = None
+    """Shows that a spent refresh token was one of these. A seal alone opens nothing."""
+    unsealed_hashes: tuple[str, ...] = ()
+    """Of the last two refresh tokens from a release that made no seals."""
     without_secret: bool = False
     ends_at: float | None = None
     """That of the token with which the member consented, which it must not outlast."""
@@ -111,3 +123,5 @@ class OAuthRefusal(Refusal):
     def __init__(self, error: str, message: str, status: int = 400) -> None:
         super().__init__(message)
         self.error, self.status = error, status
+        if error == "invalid_client":
+            self.challenge = 'Basic realm="Safelight"'

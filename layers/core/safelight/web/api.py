@@ -118,7 +118,7 @@ class Api(Resolver):
     def _refuse(self, error: Exception) -> Response[str]:
         refusal, headers = as_refusal(error), {}
         if refusal.status == 401:
-            headers["WWW-Authenticate"] = "Bearer"
+            headers["WWW-Authenticate"] = refusal.challenge
         elif refusal.status == 405:
             headers["Allow"] = self._methods_at(self.current_event.request.path)
         elif refusal.status == 503:

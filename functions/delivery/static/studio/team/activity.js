@@ -36,6 +36,7 @@ const PHRASES = {
   put_on_sale: "put % on sale",
   role_changed: "changed the role of %",
   sign_in_changed: "changed the Cognito user of %",
+  token_reused: "saw a spent token used again under %",
   unhidden: "unhid %",
   visibility_changed: "changed who sees %",
   "codes.issued": "made prepaid codes",

@@ -195,7 +195,10 @@ PAGES = Part("pages", additions=(_PAGES,), needs={"picthrive": "they show groups
 
 _OAUTH = Function(
     "oauth",
-    ("/v1/oauth/{proxy+}", "/oauth/token", "/oauth2/token", "/oauth2/revoke", "/v1/auth/oauth2/token"),
+    (
+        *("/v1/oauth/{proxy+}", "/oauth/token", "/oauth2/token", "/oauth2/revoke", "/v1/auth/oauth2/token"),
+        "/.well-known/oauth-authorization-server",
+    ),
     strays="(/api)?(/oauth2?|/v1/auth)(/.*)?",
     about=About("Sign-in", "OAuth 2 for other people's programs: consent, tokens and signing out."),
     grants=[*edits(Table.ACCOUNTS), *CHECKS_PASSES, *REPLAYS, *AUDITS],

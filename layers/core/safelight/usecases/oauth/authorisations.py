@@ -3,9 +3,9 @@
 from safelight import access
 from safelight.access import Caller
 from safelight.foundation.errors import found
-from safelight.foundation.storage import commit, commit_each
+from safelight.foundation.storage import Write, commit, commit_each
 from safelight.model.accounts import User
-from safelight.model.audit import Actor
+from safelight.model.audit import SYSTEM, Actor
 from safelight.model.oauth import App, Authorisation, Scope
 from safelight.stores import audit
 from safelight.stores import oauth as store
@@ -38,11 +38,24 @@ def withdraw(caller: Caller, user_id: int, authorisation_id: str) -> None:
     end(named, caller.actor)  # Last, so that a request that failed midway can be sent again.
 
 
-def end(allowed: Authorisation, actor: Actor) -> None:
+def end(allowed: Authorisation, actor: Actor, *also: Write) -> None:
     commit(
         store.authorisations.remove(store.authorisations.key(allowed)),
         audit.record(actor, allowed.organisation_id, "authorisation.ended", allowed.id),
+        *also,
     )
+
+
+def note_reuse(allowed: Authorisation, app: App) -> None:
+    """A spent refresh token came back. If it needs no secret, either of its two holders may be a thief.
+
+    With the app's secret, it came from one of the app's own workers that had fallen behind.
+    """
+    noted = audit.record(SYSTEM, allowed.organisation_id, "authorisation.token_reused", allowed.id, app.name)
+    if allowed.without_secret:
+        end(allowed, SYSTEM, noted)
+    else:
+        commit(noted)
 
 
 def _managed_by(caller: Caller, user_id: int) -> User:

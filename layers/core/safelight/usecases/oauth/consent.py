@@ -14,6 +14,7 @@ from safelight.foundation import clock, ids
 from safelight.foundation.errors import Forbidden
 from safelight.foundation.ids import hash_of
 from safelight.foundation.immutable import immutable
+from safelight.model import redirects
 from safelight.model.oauth import SCOPE_NAMES, App, Authorisation, Code, OAuthRefusal, Scope
 from safelight.stores import audit, oauth_secrets
 from safelight.stores import oauth as store
@@ -29,7 +30,10 @@ _FATAL: dict[type[errors.OAuth2Error], str] = {
     errors.InvalidClientIdError: "client_id: there is no such app, or it has been revoked",
     errors.MissingRedirectURIError: "redirect_uri: the app has several addresses, so it must name one",
 }
-_NOT_REGISTERED = "redirect_uri: this is not, letter for letter, an address that the app registered"
+_NOT_REGISTERED = (
+    "redirect_uri: this is not, letter for letter, an address that the app registered. "
+    "Only the port of http://127.0.0.1 or http://[::1] may differ"
+)
 
 
 @immutable
@@ -100,11 +104,7 @@ class _Consenting(Validator):
     def validate_redirect_uri(
         self, client_id: str, redirect_uri: str, request: Any, *_: Any, **__: Any
     ) -> bool:
-        return redirect_uri in request.client.redirect_uris
-
-    def get_default_redirect_uri(self, client_id: str, request: Any, *_: Any, **__: Any) -> str:
-        registered = request.client.redirect_uris
-        return str(registered[0]) if len(registered) == 1 else ""
+        return redirects.is_registered(redirect_uri, request.client.redirect_uris)
 
     def get_default_scopes(self, *_: Any, **__: Any) -> list[str]:
         return ["read", "write"]
@@ -121,7 +121,7 @@ class _Consenting(Validator):
 
     def save_authorization_code(self, client_id: str, code: Any, request: Any, *_: Any, **__: Any) -> None:
         caller, now, authorisation_id = request.user, clock.now(), ids.new_token()
-        code["code"] = oauth_secrets.new("code", caller.user_id, authorisation_id)
+        code["code"] = oauth_secrets.new_code(caller.user_id, authorisation_id)
         allowed = Authorisation(
             id=authorisation_id,
             user_id=caller.user_id,

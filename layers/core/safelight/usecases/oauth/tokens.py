@@ -17,10 +17,16 @@ from safelight.model.audit import SYSTEM
 from safelight.model.oauth import SCOPE_NAMES, AccessToken, Authorisation, OAuthRefusal, Scope
 from safelight.stores import accounts
 from safelight.stores import oauth as store
-from safelight.stores.oauth_secrets import CLIENT_PREFIX, authorisation_named_by, new
+from safelight.stores.oauth_secrets import (
+    CLIENT_PREFIX,
+    access_token_for,
+    authorisation_named_by,
+    refresh_token_for,
+)
 from safelight.usecases.accounts import app_tokens
-from safelight.usecases.oauth import authorisations, client_credentials
-from safelight.usecases.oauth.validator import ACCESS_SECONDS, Validator, as_request
+from safelight.usecases.oauth import authorisations, client_credentials, families
+from safelight.usecases.oauth.families import Standing
+from safelight.usecases.oauth.validator import ACCESS_SECONDS, Validator, as_request, is_secret_of
 
 REFRESH_SECONDS = 180 * clock.DAY
 # A site's workers may still be using the token before the newest.
@@ -59,17 +65,26 @@ def grant(parameters: Mapping[str, str]) -> Tokens:
 
 
 def _trade(request: Any) -> tuple[str, int]:
-    """Of two requests with one code, the later write is stale, and then finds the code used."""
+    """Of two requests with one code or token, the later write is stale, and then finds it used."""
     validator = _Trading()
-    kind = RefreshTokenGrant if request.grant_type == "refresh_token" else AuthorizationCodeGrant
+    is_refresh = request.grant_type == "refresh_token"
+    kind = RefreshTokenGrant if is_refresh else AuthorizationCodeGrant
+    traded = request.refresh_token if is_refresh else request.code
     makers = BearerToken(
         validator,
-        token_generator=lambda _: new("access", validator.allowed.user_id, validator.allowed.id),
-        refresh_token_generator=lambda _: new("refresh", validator.allowed.user_id, validator.allowed.id),
+        token_generator=lambda _: access_token_for(traded, validator.allowed, validator.scope_for(request)),
+        refresh_token_generator=lambda _: refresh_token_for(traded, validator.allowed),
         expires_in=lambda _: validator.allowed.seconds_left(ACCESS_SECONDS),
     )
     _, body, status = kind(validator).create_token_response(request, makers)
     return body, status
+
+
+def check_client(client_id: str, secret: str) -> None:
+    """For a request that needs no login, but gives one. An app that keeps no secret gives none."""
+    app = store.find_app(client_id)
+    if app is None or (secret and not is_secret_of(app, secret)):
+        raise OAuthRefusal("invalid_client", _REASONS["invalid_client"], 401)
 
 
 def revoke(token: str) -> None:
@@ -77,11 +92,16 @@ def revoke(token: str) -> None:
     if token.startswith(CLIENT_PREFIX):
         client_credentials.revoke(token)
     allowed = authorisation_named_by(token)
-    if allowed and hash_of(token) in (
-        allowed.refresh_hash,
-        *(each.secret_hash for each in allowed.access_tokens),
-    ):
+    if allowed and _may_sign_out(token, allowed):
         authorisations.end(allowed, SYSTEM)
+
+
+def _may_sign_out(token: str, allowed: Authorisation) -> bool:
+    standing = families.standing_of(token, allowed)
+    if standing is Standing.FOREIGN:
+        return hash_of(token) in (each.secret_hash for each in allowed.access_tokens)
+    # A phone whose answer was lost holds only a spent token.
+    return standing is not Standing.SPENT or allowed.without_secret
 
 
 class _Trading(Validator):
@@ -107,7 +127,7 @@ class _Trading(Validator):
         if self.allowed.refresh_hash:
             authorisations.end(self.allowed, SYSTEM)  # Two parties hold this code, and one is a thief.
             return False
-        self.allowed = replace(self.allowed, without_secret=not request.client_secret)
+        self.allowed = families.rotated(replace(self.allowed, without_secret=not request.client_secret))
         request.scopes = list(self.allowed.scopes)
         # A verifier with no challenge means that someone took the challenge out of the first leg.
         return bool(challenge or not request.code_verifier)
@@ -117,9 +137,6 @@ class _Trading(Validator):
 
     def get_code_challenge_method(self, *_: Any) -> str:
         return "S256"
-
-    def get_default_redirect_uri(self, client_id: str, request: Any, *_: Any, **__: Any) -> str:
-        return self.allowed.code.redirect_uri if len(request.client.redirect_uris) == 1 else ""
 
     def confirm_redirect_uri(self, client_id: str, code: str, redirect_uri: str, *_: Any, **__: Any) -> bool:
         if redirect_uri != self.allowed.code.redirect_uri:
@@ -136,9 +153,12 @@ class _Trading(Validator):
             return False
         if not request.client_secret and not self.allowed.without_secret:
             raise errors.InvalidClientError(request=request)
-        if self.allowed.without_secret and hash_of(refresh_token) == self.allowed.last_refresh_hash:
-            authorisations.end(self.allowed, SYSTEM)  # With no secret, nothing else shows up a stolen copy.
-        return hash_of(refresh_token) == self.allowed.refresh_hash
+        standing = families.standing_of(refresh_token, self.allowed)
+        if standing is Standing.SPENT:
+            authorisations.note_reuse(self.allowed, client)
+        elif standing is Standing.NEWEST:
+            self.allowed = families.rotated(self.allowed)
+        return standing in (Standing.NEWEST, Standing.JUST_USED)
 
     def get_original_scopes(self, *_: Any, **__: Any) -> list[str]:
         return list(self.allowed.scopes)
@@ -147,15 +167,20 @@ class _Trading(Validator):
         known = SCOPE_NAMES.keys() >= set(request_scopes)
         return known and Scope.of(request_scopes) <= Scope.of(self.allowed.scopes)
 
+    def scope_for(self, request: Any) -> Scope:
+        return min(Scope.of(request.scopes), Scope.of(self.allowed.scopes))
+
     def save_token(self, token: Any, request: Any, *_: Any, **__: Any) -> None:
-        allowed, now = self.allowed, clock.now()
-        scope = min(Scope.of(request.scopes), Scope.of(allowed.scopes))
-        newest = AccessToken(hash_of(token["access_token"]), scope, now + token["expires_in"])
+        allowed, now, access_hash = self.allowed, clock.now(), hash_of(token["access_token"])
+        # A retry stores nothing, so any number of them can't push out the first answer's access token.
+        if given := next((each for each in allowed.access_tokens if each.secret_hash == access_hash), None):
+            token["expires_in"] = int(given.expires_at - now)
+            return
+        newest = AccessToken(access_hash, self.scope_for(request), now + token["expires_in"])
         renewed = replace(
             allowed,
             access_tokens=(*allowed.access_tokens, newest)[-_ACCESS_TOKENS_KEPT:],
             refresh_hash=hash_of(token["refresh_token"]),
-            last_refresh_hash=allowed.refresh_hash,
             expires_at=now + allowed.seconds_left(REFRESH_SECONDS),
         )
         store.authorisations.save(renewed)
