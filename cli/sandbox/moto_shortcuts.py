@@ -13,12 +13,13 @@ from botocore import xform_name
 from moto.core import loaders, responses, utils
 from moto.core.model_instances import model_data
 from moto.core.request import Request
+from moto.dynamodb.parsing.ast_nodes import DepthFirstTraverser  # type: ignore[attr-defined]
 from moto.dynamodb.parsing.expressions import UpdateExpressionParser  # type: ignore[attr-defined]
 from moto.dynamodb.responses import DynamoHandler
 from moto.s3.models import s3_backends
 from moto.s3.utils import _VersionedKeyStore, metadata_from_headers
-from moto.sqs.models import sqs_backends
 
+from . import moto_queues
 from .environment import ACCOUNT, REGION
 from .serving import HttpRequest, HttpResponse
 
@@ -38,6 +39,7 @@ _SHARED_BYTES = 256 * 1024
 vars(responses)["method_names_from_class"] = cache(utils.method_names_from_class)
 vars(utils)["create_loader"] = cache(loaders.create_loader)
 UpdateExpressionParser.make = cache(UpdateExpressionParser.make)
+DepthFirstTraverser.nodes_to_be_processed = lru_cache(maxsize=32)(DepthFirstTraverser.nodes_to_be_processed)
 # A request that names itself keeps its body, which may be a whole photo, until the next full collection.
 Request.__init__ = partialmethod(Request.__init__, populate_request=False)  # type: ignore[method-assign,assignment]
 
@@ -79,9 +81,8 @@ def quick_answer(service: str, operation: str, request: HttpRequest) -> HttpResp
 
 
 def _as_json(operation: str, request: Mapping[str, Any]) -> bytes | None:
-    if operation == "ReceiveMessage":
-        queue = sqs_backends[ACCOUNT][REGION].queues.get(request["QueueUrl"].rpartition("/")[2])
-        return b"{}" if queue is not None and not queue.messages else None
+    if (queued := moto_queues.answer(operation, request)) is not None:
+        return json.dumps(queued).encode()
     if operation not in _ROW_OPERATIONS:
         return None
     handler: Any = DynamoHandler()  # type: ignore[no-untyped-call,unused-ignore]

@@ -4,7 +4,7 @@ import pytest
 from botocore.exceptions import ClientError
 
 from safelight.foundation import aws
-from safelight.foundation.declaration import Bucket, Table
+from safelight.foundation.declaration import Bucket, Queue, Table
 from safelight_cli.sandbox import moto_shortcuts
 
 
@@ -32,6 +32,16 @@ def _calls(name):
     files.delete_object(**file)
     for key in (first, second):
         yield rows.delete_item(TableName=table, Key=key, ReturnValues="ALL_OLD")["Attributes"]
+    sqs, queue = aws.sqs(), {"QueueUrl": Queue.JOBS.address}
+    asking = {**queue, "MaxNumberOfMessages": 10, "MessageSystemAttributeNames": ["All"]}
+    yield sqs.send_message(**queue, MessageBody="é", DelaySeconds=0)["MD5OfMessageBody"]
+    (message,) = sqs.receive_message(**asking)["Messages"]
+    yield message["Body"], message["Attributes"].keys(), message["Attributes"]["ApproximateReceiveCount"]
+    yield sqs.receive_message(**asking).get("Messages")
+    sqs.delete_message(**queue, ReceiptHandle=message["ReceiptHandle"])
+    yield sqs.get_queue_attributes(**queue, AttributeNames=["ApproximateNumberOfMessagesNotVisible"])[
+        "Attributes"
+    ]
 
 
 def test_the_short_way_and_the_long_way_agree(sandbox, monkeypatch):

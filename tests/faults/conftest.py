@@ -1,4 +1,5 @@
 import contextlib
+import copy
 
 import pytest
 from botocore.retries.standard import ExponentialBackoff
@@ -9,6 +10,18 @@ from safelight.foundation.telemetry import logger
 from safelight_cli.sandbox import lambdas, queues
 from tests.faults.audit import Audit
 from tests.faults.scenarios import Shoot
+from tests.support import storage
+
+
+@pytest.fixture(autouse=True)
+def leaving_nothing(operator):
+    """Sweeps and erasures go through all that is stored, so each test would slow the next."""
+    before = storage.set_aside()
+    storage.put_back(copy.deepcopy(before))
+    yield
+    queues.drain()
+    storage.empty()
+    storage.put_back(before)
 
 
 @pytest.fixture(autouse=True)
@@ -38,8 +51,7 @@ def later(sandbox, monkeypatch):
 
 @pytest.fixture
 def audit(later):
-    for _ in range(2):
-        later(40 * clock.DAY)  # Lets what other tests left behind run its course.
+    later(clock.HOUR - clock.now() % clock.HOUR)  # A link ends on the hour, which must not strike mid-test.
     return Audit()
 
 
