@@ -90,7 +90,8 @@ def write_records(folder: Path, items: Iterable[tuple[Table, dict[str, Any]]]) -
 
 
 def _scan() -> Iterator[tuple[Table, dict[str, Any]]]:
-    for table in TABLES:
+    # A stack of an earlier release, which is backed up before its upgrade, lacks the later tables.
+    for table in (each for each in TABLES if each.variable in os.environ):
         for page in (
             aws.dynamodb().get_paginator("scan").paginate(TableName=table.address, ConsistentRead=True)
         ):

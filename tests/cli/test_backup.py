@@ -109,3 +109,9 @@ def test_an_export_of_changing_records_says_so(team, tmp_path, monkeypatch):
     with pytest.raises(BackupError, match="kept changing"):
         export_to(tmp_path)
     assert export_to(tmp_path, even_if_busy=True).settled is False
+
+
+def test_a_stack_that_lacks_a_later_table_is_exported_all_the_same(team, tmp_path, monkeypatch):
+    monkeypatch.delenv(Table.WEBHOOKS.variable)
+
+    assert export_to(tmp_path / "export").rows > 0
