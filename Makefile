@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CDK := node_modules/.bin/cdk
 EMULATE := tests/sales/emulate/node_modules/.bin/emulate
+PROVIDER := tests/accounts/provider/node_modules/oidc-provider
 # setuptools warns of folders that are named like our packages, and the checkout's top has none.
 PIP := $(BIN)/python -W "ignore:Editable installation" -m pip install --disable-pip-version-check
 STAGE ?= prod
@@ -38,7 +39,7 @@ demo: .venv/runnable
 test: install
 	$(PYTEST) --dist loadfile --no-loadscope-reorder -m "not slow"
 
-stress: install $(EMULATE)
+stress: install $(EMULATE) $(PROVIDER)
 	$(PYTEST) -m slow
 
 check: install $(CDK)
@@ -62,7 +63,9 @@ $(CDK): package.json
 	@touch $@
 
 $(EMULATE): tests/sales/emulate/package.json
-	npm install --prefix tests/sales/emulate --no-package-lock --no-audit --no-fund --ignore-scripts
+$(PROVIDER): tests/accounts/provider/package.json
+$(EMULATE) $(PROVIDER):
+	npm install --prefix $(firstword $(subst /node_modules, ,$@)) --no-package-lock --no-audit --no-fund --ignore-scripts
 	@touch $@
 
 # cdk-nag is part of every synthesis.

@@ -5,6 +5,7 @@ from aws_cdk import aws_iam as iam
 from aws_cdk import aws_sns as sns
 from constructs import Construct
 
+from safelight.foundation.concurrency import shares
 from safelight.foundation.declaration import FUNCTIONS, Queue
 
 from .functions import Functions
@@ -44,6 +45,8 @@ class Alarms(Construct):
                 1,
                 f"The {queue} function gave up on a message. Find why in its logs, then redrive the queue.",
             )
+            if queue not in shares():  # Nothing caps it, so nothing waits in it.
+                continue
             self._add(
                 f"{queue.title()}Backlog",
                 queues[queue].metric_approximate_age_of_oldest_message(),

@@ -22,6 +22,7 @@ _OPTIONS = (
     *("cdn", "renderConcurrency", "throttleRate", "throttleBurst", "maxMemory"),
     *("kmsKeyArn", "webAclArn", "permissionsBoundary", "logRetentionDays", "dashboard", "mailFrom"),
     *("parts", "vpcId", "subnetIds", "eventBusArn", "removalPolicy", "parameterPrefix", "largePosts"),
+    *("selfSignUp", "signInRedirects"),
 )
 _SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 _REMOVAL = {"retain": KEEP_DATA, "destroy": RemovalPolicy.DESTROY}
@@ -59,6 +60,8 @@ def add_stack(app: App) -> Stack:
         removal_policy=_removal_policy(context.text("removalPolicy") or "retain"),
         parameter_prefix=context.text("parameterPrefix"),
         large_posts=context.switch("largePosts", default=False),
+        self_sign_up=context.switch("selfSignUp", default=False),
+        sign_in_redirects=context.texts("signInRedirects", default=[]),
     )
     for each in stack.node.find_all():
         # The CDK makes a function depend on its role and the role's policy. Only the first is redundant.

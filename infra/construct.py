@@ -32,6 +32,7 @@ from .options import (
     checked_parameter_prefix,
     checked_parts,
     checked_removal,
+    checked_sign_up,
     checked_stage,
     checked_web_acl,
 )
@@ -76,6 +77,8 @@ class Safelight(Construct):
         removal_policy: RemovalPolicy = KEEP_DATA,
         parameter_prefix: str | None = None,
         large_posts: bool = False,
+        self_sign_up: bool = False,
+        sign_in_redirects: Sequence[str] = (),
     ) -> None:
         _claim(Stack.of(scope), id)
         super().__init__(scope, id)
@@ -86,13 +89,14 @@ class Safelight(Construct):
             raise BadOption("mailFrom needs the part sales, as only that sends email")
         origins = checked_origins(cors_origins)
         web_acl = checked_web_acl(web_acl_arn, has_cdn=cdn) if web_acl_arn else None
+        redirects = checked_sign_up(self_sign_up, sign_in_redirects, has_own_pool=user_pool is None)
         log_days = checked_log_days(log_retention_days)
         Tags.of(self).add("safelight:stage", checked_stage(stage))
 
         self.resources = Resources(
             self, "Resources", layout=layout, event_bus=event_bus, removal_policy=removal
         )
-        self.sign_in = SignIn(self, "SignIn", existing=user_pool, removal_policy=removal)
+        self.sign_in = SignIn(self, "SignIn", existing=user_pool, removal_policy=removal, redirects=redirects)
         base_url = {BASE_URL_VARIABLE: f"https://{domain.name}"} if domain else {}
         self.functions = Functions(
             self,
@@ -167,6 +171,9 @@ class Safelight(Construct):
         outputs.add_variables(self.functions.worker_environment)
         outputs.add_variables(self.sign_in.environment)
         outputs.add("UserPoolId", self.sign_in.pool.user_pool_id, "Where app users are created")
+        if page := self.sign_in.page:
+            outputs.add("SignInUrl", page.url, "Cognito's page and token endpoint are under this address")
+            outputs.add("SignInClientId", page.client_id, "The app's client id, and the issuer's audience")
         outputs.add("AlarmTopic", self.alarms.topic.topic_arn, "Subscribe to this to hear of alarms")
         for queue, dead_letters in self.resources.queues.dead_letters.items():
             outputs.add(f"DeadLetters{queue.title()}", dead_letters.queue_arn, "The source of a redrive")

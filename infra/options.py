@@ -16,6 +16,8 @@ _ADDRESS = re.compile(r"[A-Za-z0-9._+-]+@([A-Za-z0-9-]+\.)+[A-Za-z0-9-]+")
 _ORIGIN = re.compile(r"\*|https?://[a-z0-9.-]+(:[0-9]+)?")
 _KEY_ARN = re.compile(r"arn:[\w-]+:kms:[\w-]+:[0-9]{12}:key/[\w-]+")
 _WEB_ACL_ARN = re.compile(r"arn:[\w-]+:wafv2:us-east-1:[0-9]{12}:global/webacl/[\w-]+/[\w-]+")
+_REDIRECT = re.compile(r"(http://localhost(:[0-9]+)?(/[^\s#]*)?|(?!http:)[a-z][a-z0-9+.-]*://[^\s#]+)")
+DEFAULT_REDIRECT = "http://localhost:3000/callback"
 _LEAST_MEMORY_MB = 512
 _LARGE_POSTS_MEMORY_MB = 1024
 _LOG_DAYS = (
@@ -141,3 +143,21 @@ def checked_web_acl(arn: str, has_cdn: bool) -> str:
     if not (Token.is_unresolved(arn) or _WEB_ACL_ARN.fullmatch(arn)):
         raise BadOption(f"web ACL: {arn!r} is not the ARN of one for CloudFront, in us-east-1 and global")
     return arn
+
+
+def checked_sign_up(is_on: bool, redirects: Sequence[str], *, has_own_pool: bool) -> list[str]:
+    """Where the sign-in page may send a browser back to. Empty if there is to be no page."""
+    if redirects and not is_on:
+        raise BadOption("signInRedirects needs selfSignUp")
+    if is_on and not has_own_pool:
+        raise BadOption(
+            "selfSignUp is for the stack's own pool. With userPoolId, set up your pool's page yourself"
+        )
+    given = [redirects] if isinstance(redirects, str) else list(dict.fromkeys(redirects))
+    for each in given:
+        if not Token.is_unresolved(each) and not _REDIRECT.fullmatch(each):
+            raise BadOption(
+                f"signInRedirects: Cognito would refuse {each!r}. "
+                "Give an https:// address, your app's own such as myapp://signed-in, or http://localhost"
+            )
+    return given or ([DEFAULT_REDIRECT] if is_on else [])

@@ -28,6 +28,9 @@ class Parameters(Construct):
         self._add("event-bus", resources.event_bus.event_bus_name)
         self._add("user-pool-id", sign_in.pool.user_pool_id)
         self._add("user-pool-client-ids", sign_in.environment[CLIENTS_VARIABLE])
+        if page := sign_in.page:
+            self._add("sign-in-url", page.url)
+            self._add("sign-in-client-id", page.client_id)
         names = {
             "tables": {str(table): resources.tables[table].table_name for table in Table},
             "buckets": {str(bucket): resources.buckets[bucket].bucket_name for bucket in Bucket},

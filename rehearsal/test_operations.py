@@ -5,8 +5,11 @@ import json
 import pytest
 
 from safelight.foundation.declaration import FUNCTIONS
+from tests.support import roll
+from tests.support.issuers import Issuer
 from tests.support.pictures import picture
-from tests.support.team import ok
+from tests.support.receivers import Receiver
+from tests.support.team import Team, ok
 from tests.support.waiting import eventually
 
 
@@ -41,14 +44,13 @@ def test_a_rule_on_the_bus_hears_of_ready_and_failed_photos(stack, deployed, gro
     def listen():
         messages = sqs.receive_message(QueueUrl=url, MaxNumberOfMessages=10).get("Messages", [])
         heard.update(json.loads(message["Body"])["detail-type"] for message in messages)
-        return len(heard) == 3
+        return heard >= {"Photo Ready", "Photo Failed", "Zip Finished"}
 
     deployed.upload(group, picture())
     deployed.upload(group, b"Dear customer,")
     ok(deployed.key.post(f"/v1/Group/{group['GroupId']}/Zip", json={}), 201)
 
-    eventually(listen)
-    assert heard == {"Photo Ready", "Photo Failed", "Zip Finished"}
+    assert eventually(listen)
 
 
 def test_a_deleted_photo_leaves_the_cdn(deployed, group):
@@ -101,3 +103,23 @@ def test_the_emulator_holds_a_function_to_its_role(stack, deployed):
 
     assert refused.status_code == 503
     assert deployed.key.get("/v1/me").status_code == 200
+
+
+def test_a_signed_in_users_photo_is_held_until_its_webhook_has_it_approved(deployed):
+    team, issuer, receiver = Team(deployed.operator, "Held"), Issuer(), Receiver()
+    issuer.trust(deployed.operator, team)
+    issuer.rotate()
+    receiver.subscribe(team, "photo.ready").answers(500)
+    ok(team.key.patch("/v2/organisation", json={"hold_uploads": True}))
+    kim, content = deployed.public.with_secret(issuer.token()), roll.new_picture()
+
+    ok(roll.send(kim, offered := roll.offer(kim, content), content))
+    eventually(lambda: ok(team.key.get(receiver.path))["failing_since"])
+    receiver.answers(204)
+
+    data = receiver.verified(eventually(lambda: receiver.taken, seconds=120)[0])["data"]
+    assert (data["id"], data["held"]) == (offered["id"], True)
+    assert roll.patch(team.key, offered, moderation="approved")["moderation"] == "approved"
+    ok(team.key.delete(receiver.path), 204)
+    issuer.stop()
+    receiver.stop()

@@ -19,6 +19,7 @@ from tests.support.stripe import Stripe
 from tests.support.team import ok
 from tests.support.waiting import eventually
 
+RELEASED_QUEUES = (Queue.RENDER, Queue.ARCHIVE, Queue.JOBS)
 LARGE = picture(seed=9) + bytes(6 * 1024 * 1024)
 
 
@@ -58,7 +59,7 @@ def upgraded(account, released, commit, stripe):
     account.use_stripe_at(stripe.url)  # Before any job runs, as MiniStack stops a function that is changed.
     quiet, busy = (Business(released, released.operator, name) for name in ("Quiet", "Busy"))
     trade = Trade(account, released, stripe) if commit != release.FIRST else None
-    eventually(lambda: not any(map(account.messages_in, Queue)))
+    eventually(lambda: not any(map(account.messages_in, RELEASED_QUEUES)))
     answers = answers_to(quiet.questions())
     files = files_in(answers, released.public)
     if commit == release.FIRST:
@@ -68,7 +69,7 @@ def upgraded(account, released, commit, stripe):
     begun = begin_work(busy)
     if trade:
         trade.begin_work()
-    eventually(lambda: all(map(account.messages_in, Queue)))
+    eventually(lambda: all(map(account.messages_in, RELEASED_QUEUES)))
     old_routes = account.route_keys()
     account.redeploy()
     account.use_stripe_at(stripe.url)

@@ -15,7 +15,7 @@ SLOW_FILES = (
     *("sales/test_keeping", "sales/test_paying_for_nothing", "archives/test_endings", "archives/test_jpegs"),
     *("cli/test_backup", "cli/test_demo", "cli/test_upload", "files/test_uploads", "render/test_edits"),
     *("infra/test_layers", "infra/test_options", "openapi/test_reference_page", "ordering/test_splicing"),
-    *("pages/test_outline", "sales/test_cards"),
+    *("pages/test_outline", "sales/test_cards", "access/test_limited_keys", "cli/test_residents"),
 )
 
 

@@ -86,7 +86,7 @@ def _restore_records(folder: Path, manifest: Manifest, rows: Callable[[], Iterat
     def plain_rows() -> Iterator[Row]:
         for row in rows():
             kind = kind_of(row)
-            if kind in (Kind.PAGE_NAME, Kind.COGNITO_USER):
+            if kind in (Kind.PAGE_NAME, Kind.COGNITO_USER, Kind.ISSUER):
                 names.append(row)
             elif kind is Kind.ERASURE:  # Its place was in another table, whose rows lie in another order.
                 begun = erasures.erasures.read(row[1])

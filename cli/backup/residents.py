@@ -8,7 +8,7 @@ from safelight.foundation import aws
 from safelight.foundation.declaration import Bucket, Secret, Table
 from safelight.foundation.storage import Key
 from safelight.foundation.storage.reads import get_items, query_items
-from safelight.stores import accounts, brands, deployment, erasures, everything, imports
+from safelight.stores import accounts, brands, deployment, erasures, everything, imports, issuers, webhooks
 from safelight.usecases.accounts import credentials
 from safelight.usecases.brands import pages
 
@@ -46,6 +46,8 @@ class Residents:
 
         self._changed: dict[tuple[Table, Key], Row | None] = {}
         self._keep_the_operators()
+        self._leave_out_issuers_taken()
+        self._switch_off_webhooks()
         taken = self._names_taken()
         self._unlink_cognito_users(taken)
         self._losing_page = [
@@ -89,6 +91,28 @@ class Residents:
             theirs = replace(deployment.settings_rows.read(item), revision="")
             if theirs != replace(deployment.settings(), revision=""):
                 self.notes.append("Left out the export's /v1/settings, which differ from this deployment's.")
+
+    def _leave_out_issuers_taken(self) -> None:
+        for row in self._exported[Kind.ISSUER]:
+            trust = issuers.trusts.read(row[1])
+            here = issuers.find(trust.id)
+            if here:  # Another organisation's, or an earlier try has written it.
+                self._leave_out([row])
+            if here and here.organisation_id != trust.organisation_id:
+                self.notes.append(
+                    f"Left out the issuer {trust.issuer} with the audience {trust.audience}, "
+                    "which signs in another organisation's members here."
+                )
+
+    def _switch_off_webhooks(self) -> None:
+        """The deployment that was exported may live on, and a copy must not call its receivers."""
+        exported = (webhooks.webhooks.read(item) for _, item in self._exported[Kind.WEBHOOK])
+        for webhook in filter(lambda each: each.is_on, exported):
+            self._replace(row_for(webhooks.webhooks, webhook.switched_off("It was imported")))
+            self.notes.append(
+                f"Switched off the webhook {webhook.id} of the organisation {webhook.organisation_id}. "
+                "To have events from here, its admin sets `enabled` to true."
+            )
 
     def _names_taken(self) -> set[str]:
         """The partitions of those that someone else has here."""

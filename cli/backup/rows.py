@@ -9,7 +9,7 @@ from safelight.foundation.declaration import Table
 from safelight.foundation.storage import Key, Record, Rows
 from safelight.foundation.storage.reads import Item
 from safelight.model.accounts import CredentialKind
-from safelight.stores import accounts, imports
+from safelight.stores import accounts, imports, issuers
 
 from .layout import Row
 
@@ -22,11 +22,13 @@ class Kind(Enum):
     BRAND = auto()
     JOB = auto()
     ERASURE = auto()
+    WEBHOOK = auto()
     # These are the whole deployment's, or hold a name that only one organisation can have.
     OPERATOR_KEY = auto()
     SETTINGS = auto()
     PAGE_NAME = auto()
     COGNITO_USER = auto()
+    ISSUER = auto()
     PROGRESS = auto()
     """Of an upgrade or an import, in the deployment that was exported."""
 
@@ -38,6 +40,8 @@ _KINDS = {
     (Table.ACCOUNTS, "settings"): Kind.SETTINGS,
     (Table.ACCOUNTS, "cognito"): Kind.COGNITO_USER,
     (Table.ACCOUNTS, imports.UNFINISHED): Kind.PROGRESS,
+    (Table.ACCOUNTS, issuers.PARTITION): Kind.ISSUER,
+    (Table.WEBHOOKS, "webhooks"): Kind.WEBHOOK,
     (Table.GROUPS, "brands"): Kind.BRAND,
     (Table.GROUPS, "brand-page"): Kind.PAGE_NAME,
     (Table.JOBS, "due"): Kind.JOB,

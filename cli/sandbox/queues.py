@@ -16,20 +16,29 @@ from .quotas import Throttled
 _WORKERS = {Queue.RENDER: 2}
 _THROTTLED_SECONDS = 0.2
 _IDLE_SECONDS = 0.5
+_SCALING_SECONDS = 0.05
 _RETRY_SECONDS = 1
 
 
 def deliver(queue: Queue, retry_seconds: int = _RETRY_SECONDS) -> bool:
     """Delivers one batch, if there is one. Failures come back far sooner than they would on AWS."""
-    function = FUNCTIONS[queue]
+    if records := _receive(queue):
+        _work_on(queue, records, retry_seconds)
+    return bool(records)
+
+
+def _receive(queue: Queue) -> list[dict[str, Any]]:
     messages = aws.sqs().receive_message(
-        QueueUrl=queue.address, MaxNumberOfMessages=function.batch_size, MessageSystemAttributeNames=["All"]
+        QueueUrl=queue.address,
+        MaxNumberOfMessages=FUNCTIONS[queue].batch_size,
+        MessageSystemAttributeNames=["All"],
     )
-    records = [record_for(queue, message) for message in messages.get("Messages", [])]
-    if not records:
-        return False
+    return [record_for(queue, message) for message in messages.get("Messages", [])]
+
+
+def _work_on(queue: Queue, records: list[dict[str, Any]], retry_seconds: int = _RETRY_SECONDS) -> None:
     try:
-        failures = _invoke_when_free(function, {"Records": records})["batchItemFailures"]
+        failures = _invoke_when_free(FUNCTIONS[queue], {"Records": records})["batchItemFailures"]
         failed = {failure["itemIdentifier"] for failure in failures}
     except lambdas.FunctionError:
         failed = {record["messageId"] for record in records}
@@ -39,7 +48,6 @@ def deliver(queue: Queue, retry_seconds: int = _RETRY_SECONDS) -> bool:
             aws.sqs().change_message_visibility(**receipt, VisibilityTimeout=retry_seconds)
         else:
             aws.sqs().delete_message(**receipt)
-    return True
 
 
 def _invoke_when_free(function: Function, event: Any) -> Any:
@@ -83,6 +91,7 @@ class Pollers:
     def __init__(self, maybe_queued: threading.Condition) -> None:
         self._maybe_queued = maybe_queued
         self._stopping = threading.Event()
+        self._extra: list[threading.Thread] = []
         workers = shares() if lambdas.instances.quotas.concurrency else _WORKERS
         self._threads = [
             threading.Thread(target=self._poll, args=(queue,), daemon=True)
@@ -99,15 +108,29 @@ class Pollers:
         self._stopping.set()
         with self._maybe_queued:
             self._maybe_queued.notify_all()
-        for thread in self._threads:
-            thread.join(deadline and max(deadline - time.monotonic(), 0))
+        _join(self._threads, deadline)
+        _join(self._extra, deadline)
 
     def _poll(self, queue: Queue) -> None:
         while not self._stopping.is_set():
-            if not deliver(queue):
+            if not (deliver(queue) if queue in shares() else self._scale_out(queue)):
                 with self._maybe_queued:
                     self._maybe_queued.wait(_IDLE_SECONDS)
+
+    def _scale_out(self, queue: Queue) -> bool:
+        """A queue with no cap gets another function whenever its others are busy."""
+        if records := _receive(queue):
+            thread = threading.Thread(target=_work_on, args=(queue, records), daemon=True)
+            thread.start()
+            self._extra = [each for each in (*self._extra, thread) if each.is_alive()]
+            thread.join(_SCALING_SECONDS)
+        return bool(records)
 
     def _keep_schedule(self) -> None:
         while not self._stopping.wait(SWEEP_MINUTES * clock.MINUTE):
             sweep()
+
+
+def _join(threads: list[threading.Thread], deadline: float | None) -> None:
+    for thread in threads:
+        thread.join(deadline and max(deadline - time.monotonic(), 0))

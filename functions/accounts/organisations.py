@@ -1,3 +1,4 @@
+from safelight.access.permissions import named
 from safelight.usecases.accounts import organisations, profiles
 from safelight.web import Id, Router, Who, caller
 
@@ -5,7 +6,7 @@ from .schemas import (
     CredentialBody,
     FoundedOrganisation,
     IssuedKey,
-    NewCredential,
+    NewKey,
     NewOrganisation,
     OrganisationBody,
 )
@@ -33,9 +34,10 @@ def list_organisations_of_member(user_id: Id) -> list[OrganisationBody]:
 
 
 @router.post("/v1/organisations/<organisation_id>/api-keys", Who.STAFF, status=201, returns_secret=True)
-def issue_api_key(organisation_id: Id, body: NewCredential) -> IssuedKey:
+def issue_api_key(organisation_id: Id, body: NewKey) -> IssuedKey:
     """Issue an API key. It is shown only this once."""
-    issued = organisations.issue_key(caller(), organisation_id, body.name, body.expires)
+    limit = named(body.permissions) if body.permissions else None
+    issued = organisations.issue_key(caller(), organisation_id, body.name, body.expires, limit)
     return IssuedKey.of(issued.credential, api_key=issued.secret)
 
 

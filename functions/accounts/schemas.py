@@ -1,10 +1,10 @@
 from dataclasses import replace
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, WithJsonSchema
 
 from safelight.access import may_see_contact
-from safelight.access.permissions import GRANTS
+from safelight.access.permissions import GRANTS, Permission, codes_of
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid
 from safelight.model.accounts import NO_CAP, Cap, Credential, Organisation, Role, User
@@ -25,7 +25,7 @@ def _check_email(address: str) -> str:
 
 
 def _names_of(role: Role | None) -> list[str]:
-    return sorted(permission.name.lower() for permission in GRANTS[role]) if role else []
+    return codes_of(GRANTS[role]) if role else []
 
 
 def _whole_seconds(moment: float) -> int:
@@ -89,6 +89,24 @@ class NewCredential(Strict):
     )
 
 
+def _check_permission(code: str) -> str:
+    if code.upper() not in Permission.__members__:
+        raise ValueError(
+            f"there is no permission {code[:40]!r}. There are: {', '.join(codes_of(Permission))}"
+        )
+    return code
+
+
+class NewKey(NewCredential):
+    permissions: list[
+        Annotated[Text, AfterValidator(_check_permission), WithJsonSchema({"enum": codes_of(Permission)})]
+    ] = Field(
+        default_factory=list,
+        min_length=1,
+        description="All that it may do. By default, whatever the caller may",
+    )
+
+
 class OrganisationBody(Outgoing):
     id: str
     name: str
@@ -111,6 +129,13 @@ class FoundedOrganisation(OrganisationBody):
     api_key: str
 
 
+class IdentityBody(Outgoing):
+    """Who they are to the issuer through which they joined."""
+
+    issuer: str
+    sub: str
+
+
 class Member(Outgoing):
     id: str
     organisation_id: str
@@ -121,6 +146,7 @@ class Member(Outgoing):
     active: bool
     cognito_sub: str | None
     created_date: str
+    identity: IdentityBody | None = optional()
 
     @classmethod
     def of(cls, user: User) -> Self:
@@ -130,8 +156,9 @@ class Member(Outgoing):
             organisation_id=str(user.organisation_id),
             first_name=user.first_name,
             last_name=user.last_name,
-            email=user.email if shows_contact else None,
+            email=(user.email or None) if shows_contact else None,
             cognito_sub=(user.cognito_sub or None) if shows_contact else None,
+            identity=IdentityBody(**user.identity._asdict()) if user.identity and shows_contact else None,
             role=user.role,
             active=user.active,
             created_date=plain_date(user.created_at),
@@ -150,13 +177,15 @@ class Me(Outgoing):
     active: bool = True
     cognito_sub: str | None = None
     created_date: str | None = None
+    identity: IdentityBody | None = optional()
     organisation: OrganisationBody
     permissions: list[str] = Field(default=[], description="What the role may do, such as `brand_edit`")
 
     @classmethod
     def of(cls, user: User | None, organisation: Organisation) -> Self:
         member = Member.of(user).model_dump() if user else {"organisation_id": str(organisation.id)}
-        permissions = _names_of(user.role if user else Role.ADMIN)
+        limit = caller().limit
+        permissions = _names_of(user.role if user else Role.ADMIN) if limit is None else codes_of(limit)
         if user and not user.is_staff:
             organisation = replace(organisation, erase_at=None)  # That is the staff's news to break.
         return cls.model_validate(
@@ -169,6 +198,7 @@ class CredentialBody(Outgoing):
     name: str
     created_date: str
     expires: int | None = optional()
+    permissions: list[str] | None = optional()
 
     @classmethod
     def of(cls, credential: Credential, **secret: str) -> Self:
@@ -177,6 +207,7 @@ class CredentialBody(Outgoing):
             name=credential.name,
             created_date=plain_date(credential.created_at),
             expires=int(credential.expires_at) if credential.expires_at else None,
+            permissions=None if credential.permissions is None else list(credential.permissions),
             **secret,
         )
 

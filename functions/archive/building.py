@@ -6,11 +6,13 @@ from safelight.foundation import clock, ids, jobs, telemetry
 from safelight.foundation.declaration import FUNCTIONS
 from safelight.foundation.errors import Refusal, Unavailable
 from safelight.foundation.storage import Write
-from safelight.foundation.telemetry import Announcement, logger
+from safelight.foundation.telemetry import logger
 from safelight.model.archives import AnnounceArchive, Archive, BuildArchive, Stage
+from safelight.model.events import Event, EventType, Facts
 from safelight.stores import archives as store
 from safelight.usecases.archives import zipping
 from safelight.usecases.archives.upkeep import discard_file
+from safelight.usecases.webhooks.announcing import announce
 
 from .sources import sources_of
 from .streaming import write_zip
@@ -43,13 +45,9 @@ def build_archive(job: BuildArchive) -> None:
 
 def announce_archive(job: AnnounceArchive) -> None:
     if archive := store.find(job.archive_id):
-        telemetry.announce(
-            Announcement.ZIP_FINISHED,
-            zip_id=archive.id,
-            organisation_id=archive.organisation_id,
-            group_id=archive.group_id,
-            photos=archive.count,
-            size=archive.size,
+        facts: Facts = {"group_id": archive.group_id, "photos": archive.count, "size": archive.size}
+        announce(
+            Event(EventType.ZIP_FINISHED, archive.id, archive.organisation_id, job.at or clock.now(), facts)
         )
 
 
@@ -72,7 +70,7 @@ class _Attempt:
         self._require_wanted()
         finished = replace(self._archive, stage=Stage.FINISHED, percent=100, size=size)
         finished = replace(finished, count=len(sources), left_out=queued.count - len(sources))
-        self._save(finished, jobs.schedule(AnnounceArchive(finished.id)))
+        self._save(finished, jobs.schedule(AnnounceArchive(finished.id, clock.now())))
 
     def recover(self, error: Exception) -> None:
         """Queues the job anew, to try again or to clear up.

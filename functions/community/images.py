@@ -20,7 +20,7 @@ router = Router()
 _HIDDEN = {
     None: (),
     0: (Moderation.APPROVED,),
-    1: (Moderation.PENDING, Moderation.WITHHELD, Moderation.HIDDEN),
+    1: (Moderation.PENDING, Moderation.WITHHELD, Moderation.HIDDEN, Moderation.HELD),
     -1: (Moderation.HIDDEN,),
 }
 

@@ -12,6 +12,9 @@ from safelight.stores.ordering.upkeep import link_photos, sweep_list, unlist_pho
 from safelight.stores.place_changes import revisit_place
 from safelight.stores.search.indexing import file_overflow
 from safelight.stores.variants import discard_crops, discard_variant
+from safelight.usecases.accounts.discovery import refresh_keys
+from safelight.usecases.accounts.enrolling import enrol_member
+from safelight.usecases.accounts.issuers import remove_issuer, trust_issuer
 from safelight.usecases.accounts.preferences import change_preferences
 from safelight.usecases.archives.upkeep import discard_archive
 from safelight.usecases.brands.marking import refresh_watermarks
@@ -27,22 +30,25 @@ from safelight.usecases.groups.deletion import empty_group, purge_group
 from safelight.usecases.groups.restoring import refill_group
 from safelight.usecases.library.tagging import detach_tag, retire_tag
 from safelight.usecases.mail.sending import send_invitation, send_lost_links, send_receipt
-from safelight.usecases.orders.states import announce_order, forget_order
-from safelight.usecases.photos.intake import expire_uploads
+from safelight.usecases.orders.announcing import announce_order
+from safelight.usecases.orders.states import forget_order
+from safelight.usecases.photos.intake import expire_uploads, follow_up_upload
 from safelight.usecases.photos.paths import renew_paths, renew_shelf_paths
 from safelight.usecases.photos.trash import purge_photo
 from safelight.usecases.sales.pending import review_orders, settle_order
 from safelight.usecases.sales.refunds import finish_refund
 from safelight.usecases.upgrades import running as upgrade
 from safelight.usecases.uploads.resumable import discard_upload
+from safelight.usecases.webhooks.announcing import announce_change
 
 _worker = Worker(
     [
-        *(discard_files, expire_uploads, purge_photo, discard_upload),
+        *(discard_files, expire_uploads, follow_up_upload, purge_photo, discard_upload),
         *(refresh_watermarks, arrange_group, empty_group, purge_group, discard_archive),
         *(sweep_list, link_photos, unlist_photo, index_photos, index_collection, check_acl),
         *(file_overflow, retire_tag, detach_tag, empty_place),
-        *(tell_readers, tell_guests, revisit_shares, revisit_place),
+        *(tell_readers, tell_guests, revisit_shares, revisit_place, announce_change),
+        *(trust_issuer, remove_issuer, enrol_member, refresh_keys),
         *(discard_variant, discard_crops),
         *(renew_paths, renew_shelf_paths),
         *(settle_order, review_orders, forget_order, finish_refund, announce_order, refill_group),

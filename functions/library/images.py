@@ -50,6 +50,8 @@ class Details(Incoming):
         if self.status not in (None, Approval.of(photo)):
             changes["moderation"] = Moderation(str(self.status))
         edited = replace(photo, **changes)
+        if self.status is Approval.APPROVED:
+            edited = edited.approved()
         # Whoever sends back all that they read, with `status` or `hidden` changed, means that one.
         if self.hidden is not None and self.hidden != photo.is_hidden:
             edited = with_hidden(caller(), edited, self.hidden)

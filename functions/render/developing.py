@@ -7,12 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 import safelight_imaging as imaging
-from safelight.foundation import telemetry
 from safelight.foundation.errors import Invalid
 from safelight.foundation.parallel import meanwhile
-from safelight.foundation.telemetry import Announcement
 from safelight.model.brands import Brand
 from safelight.model.edits import Edit, Picture
+from safelight.model.events import Event, EventType, Facts
 from safelight.model.photo_jobs import DevelopUpload
 from safelight.model.photos import Original, Photo, Point, Rendition, Status
 from safelight.stores import files, incoming
@@ -20,6 +19,7 @@ from safelight.stores import photos as store
 from safelight.stores.incoming import Arrival
 from safelight.usecases.photos import descriptions, intake, outcomes
 from safelight.usecases.photos.outcomes import Findings
+from safelight.usecases.webhooks.announcing import announce
 
 from . import batch, darkroom
 from .describing import credited, description_of
@@ -78,9 +78,9 @@ def _fetch(photo: Photo, upload: Arrival, verifier: Verifier) -> Unwrapped:
     return file
 
 
-def _admit(photo: Photo, size: int) -> None:
+def _admit(photo: Photo, size: int) -> bool:
     try:
-        intake.admit(photo, size)
+        return intake.admit(photo, size)
     except Invalid as refusal:
         raise _NotAdmitted(refusal.message) from None
 
@@ -88,7 +88,7 @@ def _admit(photo: Photo, size: int) -> None:
 def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Photo | None:
     with meanwhile(lambda: _admit(photo, len(file.content))) as admission:
         developed, edited = _draw(file.content, photo.edit, mark_of(brand))
-    admission.result()
+    holds = admission.result()
     facts, said = developed.facts, description_of(developed.facts.description)
     described = descriptions.with_words(replace(photo, filename=photo.filename or file.filename), said)
     renditions = credited(developed.renditions, described)
@@ -109,7 +109,14 @@ def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Ph
     findings = Findings(original=original, filename=file.filename, exif=facts.exif, **vars(said))
     try:
         return outcomes.record_ready(
-            photo.id, findings, staged, brand.mark, described.rights_to_draw, as_read=photo, edited=edited
+            photo.id,
+            findings,
+            staged,
+            brand.mark,
+            described.rights_to_draw,
+            as_read=photo,
+            edited=edited,
+            holds=holds,
         )
     except outcomes.EditChanged:
         files.abandon(photo.id, staged)
@@ -130,13 +137,13 @@ def _draw(
 
 
 def _follow_up(photo: Photo, upload: Arrival) -> None:
-    about: dict[str, str | int | None] = {
-        "photo_id": photo.id,
-        "organisation_id": photo.organisation_id,
-        "group_id": photo.group_id,
-    }
+    facts: Facts = {"group_id": photo.group_id}
     if photo.status is Status.FAILED:
-        telemetry.announce(Announcement.PHOTO_FAILED, **about, reason=photo.failure)
+        kind, facts["reason"] = EventType.PHOTO_FAILED, photo.failure
     elif photo.file.upload_version == upload.version:
         settle(photo)
-        telemetry.announce(Announcement.PHOTO_READY, **about)
+        kind, facts["held"] = EventType.PHOTO_READY, photo.is_held
+    else:
+        return
+    at = photo.updated_at or photo.created_at
+    announce(Event(kind, photo.id, photo.organisation_id, at, facts, occasion=upload.version))

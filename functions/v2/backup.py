@@ -3,7 +3,8 @@ from typing import Annotated, Self
 from aws_lambda_powertools.event_handler.openapi.params import Query
 from pydantic import Field, StrictBool
 
-from safelight.foundation.errors import Invalid
+from safelight.foundation.clock import spelled
+from safelight.foundation.errors import Forbidden, Invalid
 from safelight.model import photos as model
 from safelight.usecases.roll import backup, sending
 from safelight.usecases.roll.sight import Sight, State
@@ -12,7 +13,7 @@ from safelight.web.wire import Sha256
 
 from .details import Details
 from .schemas import Photo, PhotoFields
-from .wire import Answer, Exact, GroupId, Id, NoPoint, Time, spelled
+from .wire import Answer, Exact, GroupId, Id, NoPoint, Time
 
 router = Router()
 
@@ -62,7 +63,7 @@ class File(Details):
     def _differs(self, name: str, photo: model.Photo) -> bool:
         try:
             return self.apply_one(name, photo) != photo
-        except Invalid:
+        except (Invalid, Forbidden):
             return True
 
 
@@ -123,7 +124,7 @@ class Offers(Answer):
 @router.post("/v2/photos/check", Who.ACCOUNT, only_reads=True)
 def check_hashes(body: Hashes) -> Found:
     """Find which of these files the caller has, whichever API took them. It writes nothing."""
-    own = backup.check(Sight(caller()), body.sha256s)
+    own = backup.check(Sight(caller(), to_upload=True), body.sha256s)
     return Found(
         found={sha256: Known(id=str(photo.id), state=State.of(photo)) for sha256, photo in own.items()}
     )
@@ -132,13 +133,12 @@ def check_hashes(body: Hashes) -> Found:
 @router.post("/v2/photos", Who.ACCOUNT, status=201)
 def offer_files(body: Files) -> Offers:
     """Make a private photo of each new file, and say where to send it. Asking again makes no second one."""
-    offered = backup.offer(Sight(caller()), [file.as_offered() for file in body.files])
+    offered = backup.offer(Sight(caller(), to_upload=True), [file.as_offered() for file in body.files])
     return Offers(items=list(map(Offer.of, body.files, offered)))
 
 
 @router.post("/v2/photos/<photo_id>/complete", Who.ACCOUNT)
 def complete_upload(photo_id: Id, query: Annotated[PhotoFields, Query()]) -> Photo:
     """Join the parts of a photo's file. It becomes ready a moment later."""
-    sight = Sight(caller())
-    (view,) = sight.views([sending.complete(sight, photo_id)])
-    return Photo.of(view, sight.viewer)
+    sight = Sight(caller(), to_upload=True)
+    return Photo.of(sending.complete(sight, photo_id), sight.viewer)

@@ -7,7 +7,7 @@ from safelight.access.library import voice_of
 from safelight.stores.shelves import library
 from safelight.usecases.roll import listing, timeline
 from safelight.usecases.roll.choice import Box, Choice
-from safelight.usecases.roll.sight import Sight, State
+from safelight.usecases.roll.sight import Sight, State, Verdict
 from safelight.web import Name, Outgoing, Router, Text, Who, caller
 
 from . import cursors
@@ -64,6 +64,7 @@ class PhotoQuery(PhotoFields, Paging):
     favourite: bool | None = None
     state: State | None = Field(default=None, description="Without it, any but `trashed`")
     external_id: Name | None = None
+    moderation: Verdict | None = Field(default=None, description="`held` lists what awaits approval")
 
     def as_choice(self) -> Choice:
         return Choice(
@@ -78,6 +79,7 @@ class PhotoQuery(PhotoFields, Paging):
             is_favourite=self.favourite,
             state=self.state,
             external_id=self.external_id,
+            moderation=self.moderation,
         )
 
 

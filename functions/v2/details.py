@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, StrictBool, StringConstraints, model_validator
 
 from safelight.model import edits
-from safelight.model.photos import Photo, Visibility
+from safelight.model.photos import Moderation, Photo, Visibility
 from safelight.usecases.photos import changes
 from safelight.usecases.roll import editing
+from safelight.usecases.roll.sight import Verdict
 from safelight.web import Name, Text, caller
 
 from .schemas import plain
@@ -72,6 +73,7 @@ class Details(Exact):
     longitude: Annotated[float, Field(strict=True, ge=-180, le=180)] | None = None
     show_location: StrictBool = unless_given("False keeps the position to its author and the admins")
     visibility: Visibility = unless_given()
+    moderation: Verdict = unless_given("Admins set any but `held`. Its author may set `hidden`")
     favourite: StrictBool = unless_given("Each caller has their own")
     edit: Edit | None = None
     external_id: Name | None = Field(default=None, description="Your own id for it. It need not be unique")
@@ -103,6 +105,8 @@ class Details(Exact):
                 return editing.with_moment(photo, value)
             case "visibility":
                 return changes.with_visibility(caller(), photo, value)
+            case "moderation":
+                return changes.with_moderation(caller(), photo, Moderation(value.value))
             case "favourite":
                 return editing.with_favourite(caller(), photo, value)
             case "edit":

@@ -97,7 +97,10 @@ def _changed(photo_id: int, details: Details, expected: Expected, *, at_once: bo
     if details.named == {"favourite"}:
         view = editing.set_favourite(sight, photo_id, details.favourite, expected)
     else:
-        view = editing.edit(sight, photo_id, details.apply, expected, at_once=at_once)
+        only_moderates = details.named == {"moderation"}
+        view = editing.edit(
+            sight, photo_id, details.apply, expected, at_once=at_once, only_moderates=only_moderates
+        )
     return Photo.of(view, sight.viewer)
 
 

@@ -10,6 +10,9 @@ _ROUTERS = routers_of(
     albums=["/v2/albums/**"],
     changes=["/v2/changes"],
     me=["/v2/me"],
+    organisation=["/v2/organisation"],
+    webhooks=["/v2/webhooks/**"],
+    issuers=["/v2/issuers/**"],
 )
 
 handler = Api("v2", DIALECT, *_ROUTERS)

@@ -1,6 +1,7 @@
 from pydantic import Field
 
 from safelight import access
+from safelight.access.permissions import Permission, codes_of
 from safelight.model.accounts import Role
 from safelight.usecases.accounts import usage
 from safelight.web import Router, Who, caller
@@ -16,17 +17,22 @@ class Me(Answer):
     role: Role
     name: str | None
     organisation: str
-    usage: Usage = Field(description="The member's own. For an API key, the organisation's")
+    permissions: list[str]
+    usage: Usage | None = Field(
+        description="The member's own. For an API key, the organisation's, or null without `usage_read`"
+    )
 
 
 @router.get("/v2/me", Who.ACCOUNT)
 def get_me() -> Me:
     """Who is calling, and what they store."""
     organisation_id, user = access.own_organisation(caller()), caller().user
+    shows_usage = user or caller().may(Permission.USAGE_READ, organisation_id)
     return Me(
         id=str(user.id if user else organisation_id),
         role=user.role if user else Role.ADMIN,
         name=user.name if user else None,
         organisation=str(organisation_id),
-        usage=Usage.of(usage.of_owner(organisation_id, user)),
+        permissions=codes_of(caller().permissions),
+        usage=Usage.of(usage.of_owner(organisation_id, user)) if shows_usage else None,
     )

@@ -9,15 +9,16 @@ from pydantic import Field
 from safelight.access import PhotoView, Viewer
 from safelight.access.library import voice_of
 from safelight.foundation import markup
+from safelight.foundation.clock import spelled
 from safelight.model import edits
 from safelight.model import photos as model
 from safelight.model.galleries import Shares
 from safelight.model.photos import Rendition, Visibility
 from safelight.usecases.roll import albums
-from safelight.usecases.roll.sight import State
+from safelight.usecases.roll.sight import State, Verdict
 from safelight.web import Outgoing, url_for
 
-from .wire import ONLY_THESE, Answer, Exact, Time, name_in, spelled
+from .wire import ONLY_THESE, Answer, Exact, Time, name_in
 
 
 class ShownCrop(Outgoing):
@@ -65,6 +66,7 @@ class Photo(Answer):
     camera: str | None
     keywords: list[str]
     visibility: Visibility
+    moderation: Verdict = Field(description="Only its author and the admins see it if `held` or `hidden`")
     favourite: bool = Field(description="The caller's own")
     author: str | None = Field(description="A member's id")
     group: str | None = Field(description="The group in which it is for sale")
@@ -96,6 +98,7 @@ class Photo(Answer):
             people=plain(photo.people),
             keywords=list(photo.keywords),
             visibility=_visibility(view, viewer),
+            moderation=Verdict.of(photo),
             favourite=voice_of(view.caller) in photo.flagged_by,
             author=str(photo.author_id) if photo.author_id else None,
             group=photo.group_id if view.shows_group else None,
@@ -181,7 +184,9 @@ def plain(html: str | None) -> str | None:
 
 
 def urls_of(view: PhotoView) -> dict[str, str]:
-    path = view.original_path() if view.gives_original and view.photo.is_live else None
+    path = (
+        view.original_path() if view.gives_original and view.photo.is_live and view.photo.original else None
+    )
     return ({"original": url_for(path)} if path else {}) | _renditions_of(view)
 
 

@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Annotated, Any
 
@@ -40,10 +40,6 @@ class Paging(Exact):
 def unless_given(description: str | None = None) -> Any:
     """A field that may be left out, and is None then. It can't be null."""
     return Field(default=None, description=description)
-
-
-def spelled(moment: float) -> str:
-    return datetime.fromtimestamp(moment, UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def _read_moment(value: Any) -> datetime:
@@ -90,6 +86,7 @@ _TIME = {"type": "string", "format": "date-time"}
 
 Id = Annotated[AnyId, WithJsonSchema({"type": "string", "pattern": "^[0-9]{1,16}$"})]
 GroupId = Annotated[str, BeforeValidator(_read_group), WithJsonSchema({"type": "string", "format": "uuid"})]
+Url = Annotated[str, Field(min_length=1, max_length=2000, examples=["https://example.com/path"])]
 Time = Annotated[str, WithJsonSchema(_TIME)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment), WithJsonSchema(_TIME)]
 FirstMoment = Annotated[

@@ -5,8 +5,11 @@ import secrets
 from functools import cached_property
 
 from safelight.foundation import clock, ids
+from safelight.model.visibility import Moderation
 from safelight_cli.sandbox import queues
+from tests.support.issuers import any_issuer
 from tests.support.pictures import picture
+from tests.support.receivers import sink
 from tests.support.records import plant_photo
 from tests.support.roll import new_album, new_picture, offer
 from tests.support.team import ok
@@ -254,3 +257,28 @@ class Scene:
         """Private."""
         fields = {"name": "Day one", "category": "{category}", "privacy": "private"}
         return self._make("/gallery/albums", fields)["id"]
+
+    @property
+    def webhook_url(self):
+        return sink().url
+
+    @cached_property
+    def webhook(self):
+        fields = {"url": "{webhook_url}", "events": ["order.refunded"]}
+        return self._make("/v2/webhooks", fields, by=self.team.key)["id"]
+
+    @cached_property
+    def delivery(self):
+        return self._make("/v2/webhooks/{webhook}/test", by=self.team.key)["id"]
+
+    @property
+    def issuer_url(self):
+        return any_issuer().url
+
+    @cached_property
+    def issuer(self):
+        return any_issuer().trust(self.team.operator, self.team, audience=self.unique)["id"]
+
+    @cached_property
+    def held(self):
+        return plant_photo(self.team, self.by, moderation=Moderation.HELD).id

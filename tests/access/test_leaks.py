@@ -45,6 +45,9 @@ def urls(exhibition):
         "order_id": [scene.order, scene.pending_order],
         "code": ["none"],
         "upload_id": [scene.upload],
+        "webhook_id": [scene.webhook],
+        "delivery_id": [scene.delivery],
+        "issuer_id": [scene.issuer],
     }
     routes = [
         route

@@ -33,6 +33,7 @@ pending    *            public     ----   ----  ----
 pending    *            restricted ----   ----  ----
 pending    *            private    ----   ----  ----
 withheld   *            *          ----   ----  ----
+held       *            *          ----   ----  ----
 hidden     *            *          ----   ----  ----
 """
 ROWS = [line.split() for line in TABLE.strip().splitlines()[1:]]

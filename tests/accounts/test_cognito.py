@@ -68,7 +68,7 @@ def test_an_access_token_is_its_member_on_all_five_apis(team, signed_in):
         ({"key": None, "algorithm": "none"}, "not valid"),
         ({"key": "s" * 32, "algorithm": "HS256"}, "not valid"),
         ({"kid": "unknown"}, "not valid"),
-        ({"iss": "https://elsewhere.example/pool"}, "not valid"),
+        ({"iss": "https://elsewhere.example/pool"}, "not trusted"),
         ({"exp": 1}, "expired"),
         ({"token_use": "id"}, "not its ID token"),
         ({"client_id": "web"}, "another app client"),

@@ -144,6 +144,7 @@ def test_a_message_that_never_arrives_ends_as_an_error_for_good(shoot, later):
 
 def test_a_job_delivered_again_during_or_after_the_work_changes_nothing(shoot, on_call):
     shoot.add("a.jpg", b"once")
+    queues.drain()
     url, uploads, events = shoot.start(), [], []
     on_call("s3", "CreateMultipartUpload", uploads.append)
     on_call("s3", "UploadPart", lambda _: build_archive(job_for(url)))
@@ -167,6 +168,7 @@ def test_of_two_deliveries_that_start_together_one_does_the_work(shoot, on_call)
 
 def test_a_finished_zip_is_announced_even_if_the_bus_fails_at_first(shoot, on_call):
     shoot.add()
+    queues.drain()
     events = []
     on_call("events", "PutEvents", failing())
     on_call("events", "PutEvents", lambda request: events.extend(request["Entries"]))

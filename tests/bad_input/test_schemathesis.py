@@ -38,6 +38,9 @@ _NAMES = {
     "{favourites}": "favourites_id",
     "{order}": "order_id",
     "{code}": "code Tokens",
+    "{webhook}": "webhook_id",
+    "{delivery}": "delivery_id",
+    "{issuer}": "issuer_id",
     "{zip}": "zip_id",
     "{upload}": "upload_id",
     "{photo}": "photo_id image_id image_ids photos PhotoIds cover_photo_id _global_object_id",
@@ -59,6 +62,8 @@ REAL_IN_V2 = {
     **dict.fromkeys(("album", "albums", "album_id"), "{shared_album}"),
     **dict.fromkeys(("id", "add", "cover"), "{photo}"),
     "members": "{user}",
+    "url": "{webhook_url}",
+    "issuer": "{issuer_url}",
 }
 
 

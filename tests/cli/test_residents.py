@@ -16,7 +16,9 @@ from safelight_cli.sandbox import queues
 from tests.cli.deployments import signing_secret
 from tests.erasure.season import stored
 from tests.faults.weather import Outage, operation_of
+from tests.support import roll
 from tests.support.pictures import picture
+from tests.support.receivers import Receiver
 from tests.support.team import Team, ok
 
 RELEASED = Path(__file__).parents[1] / "formats/1"
@@ -189,3 +191,31 @@ def failing_after(writes, call):
         return call(request)
 
     return meet
+
+
+def test_a_copy_signs_the_same_people_in_and_calls_no_webhook_until_it_is_told(
+    deployments, public, issuer, later
+):
+    team, receiver = deployments.init(), Receiver()
+    issuer.trust(deployments.operator, team)
+    receiver.subscribe(team).answers(500)
+    ok(team.key.patch("/v2/organisation", json={"hold_uploads": True}))
+    kim, kiosk = public.with_secret(issuer.token()), team.limited_key("photo_upload")
+    photo = roll.back_up(kim)
+    receiver.answers(204)
+
+    assert "Switched off the webhook" in deployments.move()
+    later(clock.MINUTE)
+    assert (roll.get(kim, photo)["moderation"], kiosk.get("/v2/photos").status_code) == ("held", 403)
+    assert receiver.news() == []
+    ok(team.key.patch(receiver.path, json={"enabled": True}))
+    assert [(kind, data["id"]) for kind, data in receiver.news()] == [("photo.ready", photo["id"])]
+    ok(team.key.delete(receiver.path), 204)
+    receiver.stop()
+
+    folder = deployments.export()
+    deployments.begin_anew()
+    residents = deployments.init("Other Outfit")
+    issuer.trust(deployments.operator, residents)
+    assert "Left out the issuer" in deployments.run("import", folder)
+    assert ok(kim.get("/v2/me"))["organisation"] == str(residents.id)

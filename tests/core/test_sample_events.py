@@ -114,3 +114,11 @@ def test_the_jobs_samples_empty_a_group_and_send_what_is_due(team, shoot, replay
     an_hour_on = clock.now() + clock.HOUR
     monkeypatch.setattr(clock, "now", lambda: an_hour_on)
     assert replay("jobs/sweep")["sent"] >= 1
+
+
+def test_the_webhooks_sample_sends_what_is_due(team, receiver, replay):
+    webhook_id = receiver.subscribe(team).path.rpartition("/")[2]
+    ok(team.key.post(f"{receiver.path}/test"), 202)
+
+    assert replay("webhooks/call-webhook", webhook=webhook_id) == DONE
+    assert [receiver.verified(each)["type"] for each in receiver.taken] == ["webhook.test"]

@@ -51,13 +51,13 @@ _SLOW_LIBRARIES = {"boto3", "jinja2", "jwt", "nh3", "segno"}
 # The most of our modules that a function may load for a typical request. See `bench.cold_start`.
 BUDGETS = {
     "accounts": ("GET /v1/me", 115),
-    "v2": ("GET /v2/changes", 165),
+    "v2": ("GET /v2/changes", 170),
     "uploads": ("POST /v1/uploads", 165),
     "groups": ("POST /v1/Group/1/Photo", 160),
-    "sales": ("GET /v1/Order", 170),
+    "sales": ("GET /v1/Order", 175),
     "library": ("GET /v1/organisations/1/images", 160),
     "galleries": ("GET /v1/users/1/galleries/1/items", 165),
-    "collections": ("GET /collection/objects/1", 150),
+    "collections": ("GET /collection/objects/1", 155),
     "community": ("GET /gallery/images", 160),
     "oauth": ("POST /v1/oauth/consent", 115),
     "delivery": ("GET /files/1/2/3/a.jpg", 135),

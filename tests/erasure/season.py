@@ -14,6 +14,7 @@ from tests.access.table import TABLE
 from tests.faults.audit import objects, rows
 from tests.sales.shop import EMAIL, Shop
 from tests.support.apps import App
+from tests.support.issuers import any_issuer
 from tests.support.pictures import picture
 from tests.support.team import ok
 
@@ -53,6 +54,7 @@ def furnish(team, public, stripe):
             getattr(team, by).request(method, path, headers={"Idempotency-Key": ids.new_uuid()}, **body)
     _describe(scene, public)
     ok(App(team, public, without_member="read").own_token())
+    _sign_in(team, public)
     scene.open_session = _sell(team, public, stripe)
     queues.drain()
     return scene
@@ -82,6 +84,13 @@ def _describe(scene, public):
     posted = {"category": scene.category, "author": 0, "caption": "Weir", "filename": "a.jpg", "image": IMAGE}
     ok(team.member.post(f"/gallery/albums/{scene.album}", json={"privacy": "public"}))
     assert public.get(ok(team.member.post("/gallery/images", json=posted), 201)["url"]).is_success
+
+
+def _sign_in(team, public):
+    issuer, audience = any_issuer(), ids.new_token()
+    issuer.trust(team.operator, team, audience=audience)
+    _, leaver = (ok(public.with_secret(issuer.token(sub, aud=audience)).get("/v1/me")) for sub in "ab")
+    ok(team.key.delete(f"/v1/users/{leaver['id']}"), 204)
 
 
 def _sell(team, public, stripe):

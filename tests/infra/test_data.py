@@ -22,6 +22,7 @@ HOLDERS_OF_DATA = {
     "SafelightResourcesTablesAuditAD198E54",
     "SafelightResourcesTablesSales55BB9A72",
     "SafelightResourcesTablesFeed8546DC4E",
+    "SafelightResourcesTablesWebhooksA118E8E9",
     "SafelightResourcesBucketsIncomingBC10A800",
     "SafelightResourcesBucketsOriginals1AC3CDF4",
     "SafelightResourcesBucketsMedia2A1541B3",

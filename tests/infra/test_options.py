@@ -71,6 +71,33 @@ def test_an_existing_pool_with_no_client_named_gets_one(no_cdn):
     assert no_cdn.one("Cognito::UserPoolClient")["UserPoolId"] == "eu-west-2_AbCdEf123"
 
 
+def test_with_self_sign_up_the_same_pool_gains_a_page_and_a_client_for_pkce(template):
+    stack = ready_app(
+        selfSignUp="true", signInRedirects="myapp://signed-in, https://app.example/back", parts="none"
+    )
+    ((client_id, client),) = (
+        each for each in stack.all("Cognito::UserPoolClient").items() if "Page" in each[0]
+    )
+
+    pools = [each.all("Cognito::UserPool") for each in (template, stack)]
+    assert pools[0].keys() == pools[1].keys()
+    only_admins = [
+        pool["AdminCreateUserConfig"]["AllowAdminCreateUserOnly"] for each in pools for pool in each.values()
+    ]
+    assert (only_admins, stack.one("Cognito::UserPool")["AutoVerifiedAttributes"]) == (
+        [True, False],
+        ["email"],
+    )
+    assert (client["AllowedOAuthFlows"], client["GenerateSecret"]) == (["code"], False)
+    assert client["CallbackURLs"] == ["myapp://signed-in", "https://app.example/back"]
+    assert stack.output("SignInClientId") == f"<{client_id}>"
+    assert f"<{client_id}>" in stack.environment(FUNCTIONS["v2"])["SAFELIGHT_COGNITO_CLIENT_IDS"]
+    assert ("amazoncognito.com" in stack.output("SignInUrl"), template.all("Cognito::UserPoolDomain")) == (
+        True,
+        {},
+    )
+
+
 def test_alarms_go_to_the_topic_given(own_parts):
     assert {tuple(each["AlarmActions"]) for each in own_parts.all("CloudWatch::Alarm").values()} == {
         (variants.TOPIC,)
@@ -82,7 +109,8 @@ def test_limits_can_be_changed(own_parts):
     feeds = own_parts.all("Lambda::EventSourceMapping").values()
 
     assert own_parts.one("ApiGatewayV2::Stage")["DefaultRouteSettings"]["ThrottlingRateLimit"] == 20
-    assert max(feed["ScalingConfig"]["MaximumConcurrency"] for feed in feeds) == 100
+    caps = [feed.get("ScalingConfig", {}).get("MaximumConcurrency", 0) for feed in feeds]
+    assert sorted(caps) == [0, 50, 50, 100], "The webhooks' queue has none"
 
 
 @pytest.mark.parametrize(("variant", "cap"), [("own_parts", 512), ("no_cdn", 2048)])
@@ -275,6 +303,9 @@ def test_two_stages_share_no_name(template, own_parts):
         ({"throttleRate": "fast"}, "not a whole number"),
         ({"throttleBurst": "0"}, "at least 1"),
         ({"userPoolClientIds": "ios"}, "needs userPoolId"),
+        ({"selfSignUp": "true", "userPoolId": "eu-west-2_AbCdEf123"}, "the stack's own pool"),
+        ({"signInRedirects": "myapp://back"}, "needs selfSignUp"),
+        ({"selfSignUp": "true", "signInRedirects": "http://app.example/back"}, "Cognito would refuse"),
         ({"maxMemory": "256"}, "under the 512 MB"),
         ({"logRetentionDays": "45"}, "30, 60, 90"),
         ({"kmsKeyArn": "alias/photos"}, "An alias won't do"),

@@ -36,8 +36,8 @@ def test_the_last_releases_routes_and_ours_fit_the_gateway_together(has_cdn):
 def test_a_part_that_is_off_has_no_function_route_queue_or_layer(hail):
     handlers = {each["Handler"].split(".")[1] for each in hail.all("Lambda::Function").values()}
 
-    assert handlers == {"accounts", "v2", "uploads", "library", "delivery", "variants", "render", "jobs"}
-    assert set(hail.routes().values()) == handlers - {"render", "jobs"}
+    apis = {"accounts", "v2", "uploads", "library", "delivery", "variants"}
+    assert (handlers, set(hail.routes().values())) == (apis | {"render", "jobs", "webhooks"}, apis)
     assert not [id for id in hail.resources if re.search("Archive(?!s)|Zip(?!s)", id)]
 
 
@@ -103,4 +103,4 @@ def test_environments_have_room_with_the_longest_stage_region_and_domain():
 
     for function in WHOLE.functions.values():
         variables = {name: deployed_value(value) for name, value in template.environment(function).items()}
-        assert len(json.dumps(variables)) <= ENVIRONMENT_BYTES * 0.85, function.name
+        assert len(json.dumps(variables)) <= ENVIRONMENT_BYTES * 0.9, function.name

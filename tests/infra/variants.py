@@ -43,4 +43,10 @@ WITHOUT_CDN = _DOMAIN | {
     "kmsKeyArn": KEY,
     "userPoolId": "eu-west-2_AbCdEf123",
 }
-WITH_THE_RELAY = {"parts": "hail", "largePosts": "true", "kmsKeyArn": KEY, "permissionsBoundary": "boundary"}
+WITH_THE_RELAY = {
+    "parts": "hail",
+    "largePosts": "true",
+    "kmsKeyArn": KEY,
+    "permissionsBoundary": "boundary",
+    "selfSignUp": "true",
+}

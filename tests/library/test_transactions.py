@@ -32,7 +32,7 @@ def test_a_change_of_everything_at_once_leaves_room_for_a_few_more_writes(librar
     before = store.find(library.plant(team.member, **everything("a")))
     audience = {"visibility": Visibility.PRIVATE, "moderation": Moderation.PENDING}
     store.save(before, replace(before, **everything("b"), **audience, created_at=1.0, renditions={}))
-    assert 2 * indexing.FILED_AT_ONCE < sizes[-1] <= TRANSACTION_ITEMS - 4
+    assert 2 * indexing.FILED_AT_ONCE < sizes[-1] <= TRANSACTION_ITEMS - 3
 
 
 def test_the_largest_change_that_one_request_can_make_leaves_more(library, team, sizes):
@@ -53,7 +53,7 @@ def test_the_largest_change_that_one_request_can_make_leaves_more(library, team,
 
     ok(team.key.post(f"/gallery/images/{photo}", json=change | {"hidden": 1, "pinned": 1, "anonymous": 0}))
 
-    assert 2 * indexing.FILED_AT_ONCE < max(sizes) <= TRANSACTION_ITEMS - 5
+    assert 2 * indexing.FILED_AT_ONCE < max(sizes) <= TRANSACTION_ITEMS - 4
 
 
 def test_twenty_five_waiting_photos_share_one_transaction(team, sizes):

@@ -42,6 +42,18 @@ def test_an_app_signs_a_member_in_by_oauth(deployed):
     assert ok(as_member.get("/v1/me"))["id"] == str(deployed.team.member.id)
 
 
+def test_a_webhook_is_called(deployed):
+    """Its endpoint is a route of the deployment itself, which takes no POST."""
+    fields = {"url": f"{deployed.url}/v2/me", "events": ["order.refunded"]}
+    webhook = f"/v2/webhooks/{ok(deployed.key.post('/v2/webhooks', json=fields), 201)['id']}"
+    delivery = f"{webhook}/deliveries/{ok(deployed.key.post(f'{webhook}/test'), 202)['id']}"
+
+    attempts = eventually(lambda: ok(deployed.key.get(delivery))["attempts"])
+
+    ok(deployed.key.delete(webhook), 204)
+    assert attempts[0]["error"] == "it answered 405"
+
+
 def test_an_upload_may_be_a_form(deployed, group):
     (slot,) = deployed.key.slots(group)
     deployed.key.send(slot, upload_form(group["GroupId"], slot["PhotoId"], picture()))

@@ -41,6 +41,7 @@ class Photo:
     author: Person
     is_private: bool = True
     is_trashed: bool = False
+    is_held: bool = False
 
 
 @dataclass(eq=False)
@@ -65,9 +66,11 @@ class Sharing(RuleBasedStateMachine):
         self.team.hire("Founder", "admin")
         roles = ("user", "user", "member", "admin")
         self.people = [Person(self.team.hire(f"P{n}", role), role) for n, role in enumerate(roles)]
-        self.photos, self.albums = [], []
+        self.photos, self.albums, self.holds = [], [], False
         for number in range(len(roles)):
             self.back_up(number)
+            if number % 2:
+                self.switch_holding_and_back_up(number)
             self.make_album(number, [number + 1])
 
     def active(self):
@@ -83,7 +86,7 @@ class Sharing(RuleBasedStateMachine):
         """None if they don't see it."""
         if person is photo.author or person.role == "admin":
             return 2
-        if photo.is_trashed:
+        if photo.is_trashed or photo.is_held:
             return None
         if person.role != "user" and not photo.is_private:
             return 2
@@ -94,7 +97,22 @@ class Sharing(RuleBasedStateMachine):
     @rule(author=one)
     def back_up(self, author):
         author = among(self.active(), author)
-        self.photos.append(Photo(roll.back_up(author.client, latitude=1.0, longitude=2.0)["id"], author))
+        photo = roll.back_up(author.client, latitude=1.0, longitude=2.0)
+        self.photos.append(Photo(photo["id"], author, is_held=self.holds))
+
+    @rule(author=one)
+    def switch_holding_and_back_up(self, author):
+        self.holds = not self.holds
+        ok(self.team.key.patch("/v2/organisation", json={"hold_uploads": self.holds}))
+        self.back_up(author)
+
+    @precondition(lambda self: any(photo.is_held for photo in self.photos))
+    @rule(photo=one)
+    def approve(self, photo):
+        photo = among([each for each in self.photos if each.is_held], photo)
+        answer = self.team.key.patch(f"/v2/photos/{photo.id}", json={"moderation": "approved"})
+        ok(answer, 409 if photo.is_trashed else 200)
+        photo.is_held = photo.is_trashed
 
     @precondition(editable)
     @rule(photo=one, trashes=st.booleans())

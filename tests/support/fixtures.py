@@ -11,6 +11,8 @@ from safelight.foundation import clock
 from safelight.usecases.accounts import credentials
 from safelight_cli.sandbox import Sandbox, queues
 from tests.support import storage
+from tests.support.issuers import Issuer
+from tests.support.receivers import Receiver
 from tests.support.team import Client, Team
 
 pytest_plugins = ["tests.support.seeds", "tests.support.stripe"]
@@ -102,3 +104,26 @@ def deploy(sandbox):
     """`deploy("hail")` leaves only those parts on, and `deploy(None)` brings all back."""
     yield sandbox.choose_parts
     sandbox.choose_parts(None)
+
+
+@pytest.fixture
+def new_receiver(team):
+    """Their webhooks go before they do, so that nothing calls a port that is no longer theirs."""
+    made = []
+    yield lambda: made.append(Receiver()) or made[-1]
+    for each in made:
+        if each.path:
+            team.key.delete(each.path)
+        each.stop()
+
+
+@pytest.fixture
+def receiver(new_receiver):
+    return new_receiver()
+
+
+@pytest.fixture
+def issuer():
+    running = Issuer()
+    yield running
+    running.stop()

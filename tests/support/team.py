@@ -61,7 +61,7 @@ class Team:
 
     def __init__(self, operator, name, **fields):
         founded = ok(operator.post("/v1/organisations", json={"name": name, **fields}), 201)
-        self.id = int(founded["id"])
+        self.id, self.operator = int(founded["id"]), operator
         self.key = operator.with_secret(founded["api_key"])
 
     def hire(self, name, role="member"):
@@ -74,6 +74,10 @@ class Team:
         user = ok(self.key.post(f"/v1/organisations/{self.id}/members", json=fields), 201)
         token = ok(self.key.post(f"/v1/users/{user['id']}/tokens"), 201)["token"]
         return self.key.with_secret(token, int(user["id"]))
+
+    def limited_key(self, *permissions):
+        issued = self.key.post(f"/v1/organisations/{self.id}/api-keys", json={"permissions": permissions})
+        return self.key.with_secret(ok(issued, 201)["api_key"])
 
     @cached_property
     def admin(self):

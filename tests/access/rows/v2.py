@@ -1,7 +1,8 @@
-from tests.access.rules import NAMED, Row
+from tests.access.rules import ISSUER, NAMED, WEBHOOK, Row
 
 FILE = {"filename": "a.jpg", "size": 1, "sha256": "{sha256}"}
 ALBUM = "/v2/albums/{shared_album}"
+HOOK = "/v2/webhooks/{webhook}"
 
 ROWS = [
     Row("any_account", 200, "GET /v2/me"),
@@ -30,4 +31,21 @@ ROWS = [
     Row("guests", 200, f"GET {ALBUM}/photos"),
     Row("sharer", 200, f"POST {ALBUM}/photos", {"add": ["{photo}"]}),
     Row("guest", 204, "POST /v2/albums/{album_to_leave}/leave"),
+    Row("keepers", 200, "GET /v2/photos/{held}"),
+    Row("any_account", 200, "GET /v2/organisation"),
+    Row("any_admin", 200, "PATCH /v2/organisation", {"hold_uploads": False}),
+    Row("any_admin", 200, "GET /v2/webhooks"),
+    Row("any_admin", 201, "POST /v2/webhooks", WEBHOOK),
+    Row("admins_404", 200, f"GET {HOOK}"),
+    Row("admins_404", 200, f"PATCH {HOOK}", {"description": "{unique}"}),
+    Row("admins_404", 204, f"DELETE {HOOK}"),
+    Row("admins_404", 200, f"POST {HOOK}/rotate"),
+    Row("admins_404", 202, f"POST {HOOK}/test"),
+    Row("admins_404", 200, f"GET {HOOK}/deliveries"),
+    Row("admins_404", 200, f"GET {HOOK}/deliveries/{{delivery}}"),
+    Row("admins_404", 202, f"POST {HOOK}/deliveries/{{delivery}}/resend"),
+    Row("operator", 201, "POST /v2/issuers", ISSUER),
+    Row("operator", 200, "GET /v2/issuers"),
+    Row("operator", 200, "GET /v2/issuers/{issuer}"),
+    Row("operator", 204, "DELETE /v2/issuers/{issuer}"),
 ]

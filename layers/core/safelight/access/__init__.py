@@ -6,7 +6,9 @@ from safelight.access.organisations import (
     may_see_contact,
     own_organisation,
     require_admin,
+    require_managing,
     require_member,
+    require_no_more,
     require_self_or_admin,
     require_staff,
 )
@@ -25,7 +27,9 @@ __all__ = [
     "own_organisation",
     "require_admin",
     "require_edit",
+    "require_managing",
     "require_member",
+    "require_no_more",
     "require_self_or_admin",
     "require_staff",
 ]

@@ -1,4 +1,5 @@
 from dataclasses import field
+from functools import cached_property
 from typing import Self
 
 from safelight.access.permissions import GRANTS, Permission, who_may
@@ -14,6 +15,7 @@ _NEVER_FOR_APPS = {
     Permission.MEMBER_MANAGE,
     Permission.MONEY_MANAGE,
     Permission.CODE_READ,
+    Permission.WEBHOOK_MANAGE,
 }
 
 
@@ -36,6 +38,8 @@ class Caller:
     """When the API key or token ends. It can issue none that lasts longer."""
     pin_key: str | None = field(default=None, repr=False)
     """What a group's Pin was traded for. Its holder is the public, to whom that group is open."""
+    limit: frozenset[Permission] | None = None
+    """All that a limited API key may do."""
 
     @classmethod
     def member(cls, user: User) -> Self:
@@ -81,7 +85,7 @@ class Caller:
     @property
     def first_identity(self) -> str | None:
         """What the first release stored, to which all of an organisation's API keys were one caller."""
-        is_key = self.is_admin and not self.user and self.scope is None
+        is_key = self.is_admin and not self.user and self.scope is None and self.limit is None
         return f"organisation:{self.organisation_id}" if is_key else self.identity
 
     @property
@@ -95,13 +99,19 @@ class Caller:
         return self.user.role if self.user else None
 
     @property
-    def staff_of(self) -> int | None:
-        """The organisation that the caller is inside. The role `user` is inside none."""
-        return None if self.role is Role.USER else self.organisation_id
+    def is_staff(self) -> bool:
+        return self.role not in (None, Role.USER)
 
     @property
+    def staff_of(self) -> int | None:
+        """What the caller sees from inside. A `user`, or a key that may not read, has none."""
+        return self.organisation_id if Permission.LIBRARY_READ in self.permissions else None
+
+    @cached_property
     def permissions(self) -> frozenset[Permission]:
         granted = GRANTS[self.role] if self.role else frozenset()
+        if self.limit is not None:
+            return granted & self.limit
         return granted - _NEVER_FOR_APPS if self.scope else granted
 
     @property
@@ -124,6 +134,8 @@ class Caller:
     def require(self, permission: Permission, organisation_id: int | None = None) -> int:
         """In that organisation, or else in the caller's own. Returns its id."""
         wanted = self.organisation_id if organisation_id is None else organisation_id
+        if self.limit is not None and permission not in self.limit:
+            raise Forbidden(f"This API key lacks the permission `{permission.code}`, to {permission.value}")
         if wanted is None or not self.may(permission, wanted):
             in_person = ", and never through an app" if self.scope and permission in _NEVER_FOR_APPS else ""
             raise self.refusal(who_may(permission) + in_person)
@@ -141,7 +153,7 @@ class Caller:
         return self.staff_of == organisation_id
 
     def administers(self, organisation_id: int) -> bool:
-        return self.is_admin and self.belongs_to(organisation_id)
+        return self.is_admin and self.limit is None and self.belongs_to(organisation_id)
 
     def acts_for(self, organisation_id: int, user_id: int | None) -> bool:
         """Whether this is that user, or an admin of their organisation."""
@@ -151,7 +163,7 @@ class Caller:
         """401 for the public, who might have a credential to show; 403 for everyone else."""
         if self.identity is None:
             return Unauthenticated("This needs a credential: send `Authorization: Bearer <token>`")
-        return Forbidden(reason)
+        return Forbidden(reason if self.limit is None else f"{reason}. This API key has limited permissions")
 
 
 PUBLIC = Caller()

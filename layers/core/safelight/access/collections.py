@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from safelight.access.caller import Caller
-from safelight.access.lists import acts_as_owner
+from safelight.access.lists import acts_as_owner, reads_as_owner
 from safelight.model.collection_refusals import RightRequired
 from safelight.model.collections import Collection, Grant, Party, PartyKind, Right
 from safelight.stores import collections as store
@@ -21,9 +21,14 @@ def rights_on(caller: Caller, collection: Collection, at_hand: AtHand = None) ->
     """`at_hand` saves reading a parent again for each of its children."""
     if acts_as_owner(caller, collection.organisation_id, collection.owner_id):
         return set(Right)
+    if reads_as_owner(caller, collection.organisation_id, collection.owner_id):
+        return {Right.OPEN, Right.SEE_PHOTOS}
     parties = parties_of(caller)
     grants = (grant for grant in _grants_on(collection, at_hand) if grant.to in parties and grant.is_in_force)
     rights = {right for grant in grants for right in grant.rights}
+    if caller.limit is not None:  # A grant to the organisation lets a limited key look, and no more.
+        rights = {Right.OPEN if each in (Right.EDIT, Right.DELETE) else each for each in rights}
+        rights &= {Right.OPEN, Right.SEE_PHOTOS}
     if Right.DELETE in rights:
         rights.add(Right.EDIT)
     if Right.EDIT in rights:

@@ -16,7 +16,7 @@ from safelight.stores import community as store
 
 def require_post(caller: Caller, place: Place) -> None:
     """Staff post wherever they can look, within their own organisation."""
-    may_add = caller.belongs_to(place.organisation_id) and Permission.PHOTO_UPLOAD in caller.permissions
+    may_add = caller.is_staff and caller.may(Permission.PHOTO_UPLOAD, place.organisation_id)
     if not (may_add and may_see_place(caller, place)):
         raise MayNotPost
 
@@ -39,7 +39,7 @@ def moderates(caller: Caller) -> bool:
 
 def is_trusted(caller: Caller) -> bool:
     """An API key is taken at its word: for the author, the date, the IP address and HTML."""
-    return caller.is_admin and caller.user is None
+    return caller.user is None and Permission.PHOTO_EDIT_ANY in caller.permissions
 
 
 def visible_exif(view: PhotoView, tags: Mapping[str, Any]) -> dict[str, Any]:

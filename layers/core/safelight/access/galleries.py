@@ -1,7 +1,7 @@
 """Who may read and change a gallery, and which photos may go in one."""
 
 from safelight.access.caller import Caller
-from safelight.access.lists import acts_as_owner
+from safelight.access.lists import acts_as_owner, reads_as_owner
 from safelight.access.photos import Viewer
 from safelight.foundation.errors import Forbidden, NotFound, Refusal
 from safelight.model.accounts import User
@@ -13,6 +13,10 @@ def manages_galleries_of(caller: Caller, user: User) -> bool:
     return acts_as_owner(caller, user.organisation_id, user.id)
 
 
+def sees_galleries_of(caller: Caller, user: User) -> bool:
+    return reads_as_owner(caller, user.organisation_id, user.id)
+
+
 def require_galleries_of(caller: Caller, user: User) -> None:
     if not manages_galleries_of(caller, user):
         raise caller.refusal("These galleries are not yours")
@@ -22,6 +26,10 @@ def owns(caller: Caller, gallery: Gallery) -> bool:
     return acts_as_owner(caller, gallery.organisation_id, gallery.member_id)
 
 
+def oversees(caller: Caller, gallery: Gallery) -> bool:
+    return reads_as_owner(caller, gallery.organisation_id, gallery.member_id)
+
+
 def require_owner(caller: Caller, gallery: Gallery) -> None:
     if not owns(caller, gallery):
         raise caller.refusal("The gallery is not yours")
@@ -29,7 +37,9 @@ def require_owner(caller: Caller, gallery: Gallery) -> None:
 
 def may_read(caller: Caller, gallery: Gallery, reference: str) -> bool:
     """Whoever names a private gallery by its token has been given its link."""
-    return not gallery.private or (gallery.has_link and reference == gallery.token) or owns(caller, gallery)
+    return (
+        not gallery.private or (gallery.has_link and reference == gallery.token) or oversees(caller, gallery)
+    )
 
 
 def refusal_to_add(

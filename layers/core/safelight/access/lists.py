@@ -12,6 +12,12 @@ def acts_as_owner(caller: Caller, organisation_id: int, owner_id: int | None) ->
     return caller.user_id == owner_id
 
 
+def reads_as_owner(caller: Caller, organisation_id: int, owner_id: int | None) -> bool:
+    """Also a key that sees everything, although it may change nothing."""
+    sees_all = caller.limit is not None and caller.may(Permission.PHOTO_SEE_ANY, organisation_id)
+    return sees_all or acts_as_owner(caller, organisation_id, owner_id)
+
+
 def sharer(organisation_id: int, owner_id: int | None) -> Caller:
     """Whose right to share counts. A deactivated member shares no more than the public could."""
     if owner_id is None:

@@ -1,5 +1,6 @@
-"""What each role may do within its own organisation. An API key has the admin's role."""
+"""What each role may do within its own organisation. An API key has the admin's, or those that it names."""
 
+from collections.abc import Iterable
 from enum import Enum
 
 from safelight.model.accounts import Role
@@ -30,8 +31,15 @@ class Permission(Enum):
     MEMBER_READ = "list members"
     MEMBER_MANAGE = "add, change and erase members"
     KEY_MANAGE = "list, issue and revoke API keys and apps"
+    WEBHOOK_MANAGE = "see and change webhooks"
+    ORGANISATION_EDIT = "change the organisation's settings"
     AUDIT_READ = "read the audit trail"
     USAGE_READ = "read the organisation's usage"
+
+    @property
+    def code(self) -> str:
+        """As the APIs spell it, and a key's record."""
+        return self.name.lower()
 
 
 # Galleries need no permission: each member's are their own (`lists.acts_as_owner`).
@@ -55,6 +63,32 @@ GRANTS: dict[Role, frozenset[Permission]] = {
     Role.MEMBER: _MEMBER,
     Role.ADMIN: frozenset(Permission),
 }
+
+
+_BLIND = {
+    *(Permission.LIBRARY_READ, Permission.PHOTO_UPLOAD, Permission.BRAND_READ),
+    *(Permission.MEMBER_READ, Permission.KEY_MANAGE, Permission.WEBHOOK_MANAGE, Permission.ORGANISATION_EDIT),
+    *(Permission.AUDIT_READ, Permission.USAGE_READ),
+}
+# What a limited key must have beside each. Whoever may change a thing is shown it, and can show it to others.
+NEEDS: dict[Permission, Permission] = {
+    **dict.fromkeys(set(Permission) - _BLIND, Permission.LIBRARY_READ),
+    **dict.fromkeys(
+        (Permission.PHOTO_EDIT_ANY, Permission.PHOTO_MODERATE, Permission.CONTENT_EDIT_ANY),
+        Permission.PHOTO_SEE_ANY,
+    ),
+    Permission.PHOTO_PURGE: Permission.PHOTO_EDIT_ANY,
+    Permission.BRAND_EDIT: Permission.BRAND_READ,
+    Permission.MEMBER_MANAGE: Permission.MEMBER_READ,
+}
+
+
+def named(codes: Iterable[str]) -> frozenset[Permission]:
+    return frozenset(Permission[code.upper()] for code in codes)
+
+
+def codes_of(permissions: Iterable[Permission]) -> list[str]:
+    return sorted(each.code for each in permissions)
 
 
 def who_may(permission: Permission) -> str:

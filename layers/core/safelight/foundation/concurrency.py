@@ -8,5 +8,6 @@ LEAST_CONCURRENCY = 2
 
 
 def shares(render_concurrency: int = DEFAULT_RENDER_CONCURRENCY) -> dict[Queue, int]:
+    """Webhooks have none, or endpoints that hang could fill it. Each endpoint takes one function at most."""
     others = max(render_concurrency // 2, LEAST_CONCURRENCY)
-    return {queue: render_concurrency if queue is Queue.RENDER else others for queue in Queue}
+    return {Queue.RENDER: render_concurrency, Queue.ARCHIVE: others, Queue.JOBS: others}

@@ -77,7 +77,7 @@ def call(
     seconds: float,
     most_bytes: int,
 ) -> Reply:
-    """`seconds` bounds all of it, from the name's lookup to the last byte."""
+    """`seconds` bounds all of it, the name's lookup too. With `most_bytes` at 0, no body is read."""
     deadline, target = time.monotonic() + seconds, target_of(url)
     addresses = _addresses_of(target, min(seconds, _LOOKUP_SECONDS))
     try:
@@ -223,7 +223,7 @@ def _exchange(
         own = {"Host": target.authority, "User-Agent": "Safelight", "Connection": "close"}
         connection.request(method, target.path, body, own | dict(headers))
         with connection.getresponse() as response:
-            content = response.read(most_bytes + 1)
+            content = response.read(most_bytes + 1) if most_bytes else b""
             return Reply(response.status, response.headers, content[:most_bytes], len(content) <= most_bytes)
 
 

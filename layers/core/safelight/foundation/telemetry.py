@@ -19,6 +19,9 @@ logger = Logger()
 class Announcement(StrEnum):
     PHOTO_READY = "Photo Ready"
     PHOTO_FAILED = "Photo Failed"
+    PHOTO_UPDATED = "Photo Updated"
+    PHOTO_DELETED = "Photo Deleted"
+    ALBUM_UPDATED = "Album Updated"
     ZIP_FINISHED = "Zip Finished"
     ORDER_PAID = "Order Paid"
     ORDER_REFUNDED = "Order Refunded"
@@ -34,7 +37,7 @@ def count(metric: str) -> None:
     metrics.flush_metrics()
 
 
-def announce(what: Announcement, **detail: str | int | list[str] | None) -> None:
+def announce(what: Announcement, **detail: bool | str | int | list[str] | None) -> None:
     """Sends an EventBridge event, at least once."""
     answer = aws.events().put_events(
         Entries=[

@@ -49,10 +49,18 @@ class Organisation(Record):
     cap: Cap = NO_CAP
     erase_at: float | None = None
     """Set once the operator has deleted it. Until then it works as before."""
+    holds_uploads: bool = False
 
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
+
+
+class Identity(NamedTuple):
+    """A person, as an OpenID Connect issuer knows them."""
+
+    issuer: str
+    sub: str
 
 
 @immutable(kw_only=True)
@@ -69,6 +77,8 @@ class User(Record):
     reactivations: int = 0
     """How often they have been let back in. What they allowed apps before then stays ended."""
     cap: Cap = NO_CAP
+    identity: Identity | None = None
+    """Set if their first token made them a member. Their `email` may then be empty."""
 
     @property
     def name(self) -> str:
@@ -108,6 +118,8 @@ class Credential(Record):
     expires_at: float | None = None
     photo_ids: tuple[int, ...] | None = None
     """What a pass from before there were orders covers. None is the whole group."""
+    permissions: tuple[str, ...] | None = None
+    """All that an API key may do. None is whatever an admin may."""
 
     @property
     def has_expired(self) -> bool:

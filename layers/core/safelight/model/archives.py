@@ -99,6 +99,7 @@ class BuildArchive(Job):
 class AnnounceArchive(Job):
     queue = Queue.ARCHIVE
     archive_id: str
+    at: float | None = None
 
 
 @immutable

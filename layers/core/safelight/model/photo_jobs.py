@@ -15,6 +15,13 @@ class DevelopUpload(Job):
 
 
 @immutable
+class FollowUpUpload(Job):
+    """For a photo that was rendered ahead of the queue, and whose request died before its event was sent."""
+
+    photo_id: int
+
+
+@immutable
 class RedrawPhoto(Job):
     """Draws the renditions that a changed edit, mark or focal point has outdated."""
 
@@ -92,7 +99,7 @@ class PurgePhoto(Job):
 class Whose(NamedTuple):
     organisation_id: int
     owner_id: int | None
-    """None if the photo never had a file."""
+    """None if no album has ever shown it: it had no file, or was held."""
 
 
 @immutable

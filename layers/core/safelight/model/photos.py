@@ -264,6 +264,8 @@ class Photo(Record):
         metadata=handled(copied=False, reveals=_TEAMS_OWN, searched=Searched.NO, erased=Erased.IF_AUTHOR),
     )
     """The team's own JSON object, as text."""
+    is_cleared: bool = field(default=False, repr=False, metadata=OWN)
+    """An admin approved it before its file came, so it is not held. Kept until the photo is ready."""
 
     @property
     def is_live(self) -> bool:
@@ -281,6 +283,10 @@ class Photo(Record):
     @property
     def is_hidden(self) -> bool:
         return self.moderation_in_effect.hides
+
+    @property
+    def is_held(self) -> bool:
+        return self.moderation is Moderation.HELD
 
     @property
     def file(self) -> Original:
@@ -398,6 +404,9 @@ class Photo(Record):
         if is_flagged == (voice in self.flagged_by):
             return self
         return replace(self, flagged_by=tuple(sorted(set(self.flagged_by) ^ {voice})))
+
+    def approved(self) -> "Photo":
+        return replace(self, moderation=Moderation.APPROVED, is_cleared=self.status is not Status.READY)
 
     def arranged(self, **changes: Any) -> "Photo":
         return replace(self, arrangement=(self.arrangement or Arrangement())._replace(**changes))

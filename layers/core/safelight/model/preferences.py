@@ -11,3 +11,4 @@ class ChangePreferences(Job):
     by: Actor
     primary_brand_id: str | None
     timezone: str | None
+    holds_uploads: bool | None = None

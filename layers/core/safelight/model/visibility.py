@@ -18,10 +18,12 @@ class Moderation(StrEnum):
     """Hidden until an admin approves it."""
     HIDDEN = auto()
     """Hidden by a moderator."""
+    HELD = auto()
+    """New, in an organisation that holds its uploads. No one has chosen to hide it."""
 
     @property
     def hides(self) -> bool:
-        return self in (Moderation.WITHHELD, Moderation.HIDDEN)
+        return self in (Moderation.WITHHELD, Moderation.HIDDEN, Moderation.HELD)
 
     def in_effect(self, *, is_posted: bool) -> "Moderation":
         """A post waits for its approval out of sight. The first release stored that as `pending`."""

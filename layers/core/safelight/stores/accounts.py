@@ -2,11 +2,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
-from safelight.foundation import jobs
+from safelight.foundation import clock, ids, jobs
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write, commit
-from safelight.model.accounts import CognitoOwner, Credential, CredentialKind, Organisation, Role, User
+from safelight.model.accounts import (
+    CognitoOwner,
+    Credential,
+    CredentialKind,
+    Identity,
+    Organisation,
+    Role,
+    User,
+)
 from safelight.model.feed import RevisitShares
 
 
@@ -28,7 +36,7 @@ class _Membership(Record):
 
     @property
     def key(self) -> Key:
-        return _membership_key(self.organisation_id, self.email, is_staff=self.is_staff)
+        return _membership_key(self.organisation_id, self.email or f"#{self.user_id}", is_staff=self.is_staff)
 
 
 @immutable(kw_only=True)
@@ -49,6 +57,27 @@ class _SignIn(Record):
     user_id: int
 
 
+@immutable(kw_only=True)
+class _Person(Record):
+    """Leads from an issuer's user to the member that they are in one organisation."""
+
+    at: Key
+    user_id: int
+
+
+@immutable(kw_only=True)
+class _Erased(Record):
+    """Keeps the token that an erased member still has from making them anew."""
+
+    at: Key
+    erased_at: float
+
+
+def _person_key(organisation_id: int, identity: Identity, *, is_erased: bool = False) -> Key:
+    digest = ids.hash_of(f"{len(identity.issuer)} {identity.issuer} {identity.sub}")
+    return Key(f"person#{organisation_id}#h{digest}", "erased" if is_erased else "-")
+
+
 def _membership_key(organisation_id: int, email: str = "-", *, is_staff: bool) -> Key:
     return Key(f"{'members' if is_staff else 'app-users'}#{organisation_id}", email.lower())
 
@@ -63,6 +92,8 @@ organisations = Rows(
 users = Rows(Table.ACCOUNTS, User, lambda user: Key(f"user#{user.id}"))
 _memberships = Rows(Table.ACCOUNTS, _Membership, lambda row: row.key)
 _sign_ins = Rows(Table.ACCOUNTS, _SignIn, lambda row: Key(f"cognito#{row.cognito_sub}"))
+_people = Rows(Table.ACCOUNTS, _Person, lambda row: row.at)
+_erased = Rows(Table.ACCOUNTS, _Erased, lambda row: row.at, lambda row: row.erased_at + clock.DAY)
 cognito_owners = Rows(Table.ACCOUNTS, CognitoOwner, lambda row: Key(f"cognito#{row.cognito_sub}", "owner"))
 credentials = Rows(Table.ACCOUNTS, Credential, lambda credential: Key(f"secret#{credential.secret_hash}"))
 _holdings = Rows(Table.ACCOUNTS, _Holding, lambda row: _holding_key(row.kind, row.holder, row.credential_id))
@@ -121,6 +152,17 @@ def user_id_for(cognito_sub: str) -> int | None:
     return row.user_id if row else None
 
 
+def find_person(organisation_id: int, identity: Identity) -> User | None:
+    row = _people.get(_person_key(organisation_id, identity))
+    return find_user(row.user_id) if row else None
+
+
+def when_erased(organisation_id: int, identity: Identity) -> float | None:
+    """It is remembered for a day."""
+    row = _erased.get(_person_key(organisation_id, identity, is_erased=True))
+    return row.erased_at if row and clock.now() < row.erased_at + clock.DAY else None
+
+
 def find_cognito_owner(cognito_sub: str) -> CognitoOwner | None:
     return cognito_owners.get(Key(f"cognito#{cognito_sub}", "owner"))
 
@@ -132,6 +174,10 @@ def save_user(user: User, before: User | None = None, *also: Write) -> User:
         writes.append(_sign_ins.remove(Key(f"cognito#{old_sub}")))
     if user.cognito_sub and user.cognito_sub != old_sub:
         writes.append(_sign_ins.put(_SignIn(cognito_sub=user.cognito_sub, user_id=user.id)))
+    if user.identity and before is None:
+        writes.append(
+            _people.put(_Person(at=_person_key(user.organisation_id, user.identity), user_id=user.id))
+        )
     if before and (before.active, before.role is Role.ADMIN) != (user.active, user.role is Role.ADMIN):
         writes.append(jobs.schedule(RevisitShares(user.id)))
     return users.save(user, *writes, *_relisting(before, user))
@@ -155,6 +201,11 @@ def delete_user(user: User, *also: Write) -> None:
     if user.cognito_sub:
         partition = f"cognito#{user.cognito_sub}"
         writes += [_sign_ins.remove(Key(partition)), cognito_owners.remove(Key(partition, "owner"))]
+    if user.identity:
+        note = _Erased(
+            at=_person_key(user.organisation_id, user.identity, is_erased=True), erased_at=clock.now()
+        )
+        writes += [_people.remove(_person_key(user.organisation_id, user.identity)), _erased.overwrite(note)]
     commit(*writes, *also)
 
 

@@ -6,13 +6,13 @@ from safelight.foundation.errors import found
 from safelight.foundation.storage import Stale, Write, commit
 from safelight.model.feed import RevisitShares
 from safelight.model.galleries import Gallery
-from safelight.stores import feed, galleries, guest_hints, ordering
+from safelight.stores import events, feed, galleries, guest_hints, ordering
 from safelight.stores.ordering.lists import OrderedList
 
 
 def of_new(gallery: Gallery) -> list[Write]:
     """What is written beside the gallery itself."""
-    return [*_following(None, gallery), ordering.create(gallery.list_id)]
+    return [*_following(None, gallery), events.of_album(gallery), ordering.create(gallery.list_id)]
 
 
 def save(before: Gallery, after: Gallery, *also: Write, as_checked: OrderedList | None = None) -> Gallery:
@@ -27,11 +27,15 @@ def save(before: Gallery, after: Gallery, *also: Write, as_checked: OrderedList 
             *guest_hints.telling(before, old - new, listed.ids(), is_loss=True),
             *guest_hints.telling(after, new if shows_otherwise else new - old, listed.ids()),
         ]
-    return galleries.galleries.save(after, *_following(before, after), *writes, *also)
+    return galleries.galleries.save(after, *_following(before, after), events.of_album(after), *writes, *also)
 
 
 def deletion_of(gallery: Gallery) -> list[Write]:
-    writes = [galleries.galleries.delete(gallery), *_following(gallery, None)]
+    writes = [
+        galleries.galleries.delete(gallery),
+        *_following(gallery, None),
+        events.of_album(gallery, is_deleted=True),
+    ]
     listed = ordering.find(gallery.list_id) if gallery.guest_ids else None
     if listed is None:
         return [*writes, *ordering.delete(gallery.list_id)]

@@ -33,6 +33,7 @@ def tell_guests(job: TellGuests) -> None:
         photo.id
         for photo in photos.find_many(job.photo_ids if job.is_loss else ())
         if photo.status is not Status.READY
+        or photo.is_held
         or photo.organisation_id != job.organisation_id
         or job.author_id not in (None, photo.owner_id)
     }

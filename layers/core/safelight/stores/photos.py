@@ -11,7 +11,7 @@ from safelight.model.photo_jobs import DiscardFiles, RenewPaths, UnlistPhoto, Wh
 from safelight.model.photos import Exif, Photo, Rating, Status
 from safelight.model.variants import DiscardCrops
 from safelight.model.visibility import Reach, Visibility
-from safelight.stores import community, feed, group_files, photo_hashes, place_changes
+from safelight.stores import community, events, feed, group_files, photo_hashes, place_changes
 from safelight.stores.search import indexing, terms
 from safelight.stores.search.model import Kind, Subject
 from safelight.stores.shelves import filing
@@ -156,7 +156,7 @@ def unfile_unused(job: DiscardFiles) -> None:
 
 
 def unlisting_of(photo: Photo) -> Write:
-    whose = Whose(photo.organisation_id, photo.owner_id if photo.is_live else None)
+    whose = Whose(photo.organisation_id, photo.owner_id if photo.is_live and not photo.is_held else None)
     return jobs.schedule(UnlistPhoto(photo.id, whose=whose))
 
 
@@ -178,7 +178,8 @@ def _telling(before: Photo, after: Photo | None) -> list[Write]:
         if left_id and left_id != feed.place_showing(after)
         else ([], [])
     )
-    return [*feed.telling([*feed.of_photo(before, after), *losses], feed.as_listed(before, after)), *checks]
+    hints = feed.telling([*feed.of_photo(before, after), *losses], feed.as_listed(before, after))
+    return [*hints, *events.of_photo(before, after), *checks]
 
 
 def _loses_viewers(before: Photo, after: Photo) -> bool:

@@ -45,8 +45,12 @@ const PHRASES = {
   "email.queued": "sent an email",
   "favourites.deleted": "deleted a customer’s favourites",
   "member.cap_changed": "changed the storage limit of %",
+  "member.joined": "joined by signing in",
+  "organisation.hold_ended": "stopped holding new photos for approval",
+  "organisation.hold_started": "began to hold new photos for approval",
   "stripe.disconnected": "disconnected Stripe",
   "stripe.keys_saved": "saved Stripe’s keys",
+  "webhook.rotated": "replaced the secret of %",
 };
 
 export async function showActivity(page) {

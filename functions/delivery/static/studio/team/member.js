@@ -18,7 +18,12 @@ export const personFields = ({ first_name, last_name, email }) => [
     field("First name", "first_name", first_name, { required: "", maxlength: 255 }),
     field("Last name", "last_name", last_name, { maxlength: 255 }),
   ),
-  field("Email address", "email", email, { inputmode: "email", autocapitalize: "off", required: "", maxlength: 255 }),
+  field("Email address", "email", email ?? "", {
+    inputmode: "email",
+    autocapitalize: "off",
+    maxlength: 255,
+    ...(email === null ? {} : { required: "" }), // Someone who joined through an issuer may have none.
+  }),
 ];
 
 export function shareSignIn(member, { token }) {

@@ -59,7 +59,7 @@ UPLOADS = Function(
 V2 = Function(
     "v2",
     trees("/v2"),
-    about=About("Apps", "A private camera roll that is sent once and stays in step. Safelight's own API."),
+    about=About("Apps", "Safelight's own API: a private camera roll, webhooks, sign-in and moderation."),
     invokes=("render",),
     grants=[
         *SHOWS_PHOTOS,
@@ -73,7 +73,8 @@ V2 = Function(
             *("PutObject", "ListMultipartUploadParts", "AbortMultipartUpload"),
             keys=f"{QUEUED_PREFIX}*",
         ),
-        *schedules(Queue.RENDER),
+        *edits(Table.WEBHOOKS),
+        *schedules(Queue.RENDER, Queue.WEBHOOKS),
         *CHANGES,
     ],
 )
@@ -132,6 +133,14 @@ RENDER = Function(
     ],
 )
 
+# It only waits for other people's servers, so it has a queue of its own, and no right to a photo.
+WEBHOOKS = Function(
+    "webhooks",
+    queue=Queue.WEBHOOKS,
+    memory_mb=512,
+    timeout_seconds=90,
+    grants=[*edits(Table.WEBHOOKS), *schedules(Queue.WEBHOOKS), *AUDITS],
+)
 # Erasures and upgrades go through everything, also what a part that is now off has stored.
 _SWEEPS = [
     *(grant for table in Table if table is not Table.JOBS for grant in on_table(table, "Scan", "DeleteItem")),
@@ -146,7 +155,7 @@ JOBS = Function(
     scheduled=True,
     grants=[
         *reads(Table.ACCOUNTS, Table.JOBS),
-        *on_table(Table.ACCOUNTS, "PutItem"),  # The list of organisations.
+        *on_table(Table.ACCOUNTS, "PutItem"),  # Settings, issuers, and a member's first sign-in.
         *EDITS_PHOTOS,
         *edits(Table.GROUPS, Table.COLLECTIONS, Table.LISTS, Table.COMMUNITY, Table.LIBRARY, Table.SALES),
         *edits(Table.GALLERIES),

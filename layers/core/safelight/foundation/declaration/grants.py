@@ -49,7 +49,11 @@ def schedules(*queues: Queue) -> list[Grant]:
 
 
 SIGNS = [Grant(Secret.SIGNING, ("secretsmanager:GetSecretValue",))]
-ANNOUNCES = [Grant(Bus.EVENTS, ("events:PutEvents",))]
+ANNOUNCES = [
+    Grant(Bus.EVENTS, ("events:PutEvents",)),
+    *on_table(Table.WEBHOOKS, "Query", "PutItem"),
+    *schedules(Queue.WEBHOOKS),
+]
 REPLAYS = on_table(Table.IDEMPOTENCY, "GetItem", "BatchGetItem", "Query", "UpdateItem", *_WRITE)
 AUDITS = on_table(Table.AUDIT, "PutItem")
 # What any route that changes something needs.

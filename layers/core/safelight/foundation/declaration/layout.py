@@ -31,7 +31,7 @@ class Layout:
         own = [function for part in self.parts for function in part.functions]
         declared = (
             *(core.ACCOUNTS, core.V2, core.UPLOADS, *own),
-            *(core.DELIVERY, core.VARIANTS, core.RENDER, core.JOBS),
+            *(core.DELIVERY, core.VARIANTS, core.RENDER, core.JOBS, core.WEBHOOKS),
         )
         additions = [addition for part in self.parts for addition in part.additions]
         if large_posts:
@@ -92,7 +92,9 @@ class Layout:
         return [(_under_api(posts.paths), posts) for api in self.apis if (posts := api.image_posts)]
 
     def invoked_by(self, function: Function) -> list[Function]:
-        callees = [self.functions[name] for name in function.invokes if name in self.functions]
+        # Any API may be a member's first, and `jobs` then makes their record.
+        names = dict.fromkeys((*function.invokes, *([core.JOBS.name] if function.about else [])))
+        callees = [self.functions[name] for name in names if name in self.functions]
         return callees + self._other_apis if function == self.default else callees
 
     def gateway_routes(self, has_cdn: bool) -> dict[str, Function]:

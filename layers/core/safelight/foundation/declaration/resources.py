@@ -35,6 +35,7 @@ class Table(Resource):
     AUDIT = auto()
     SALES = auto()
     FEED = auto()
+    WEBHOOKS = auto()
 
 
 class Bucket(Resource):
@@ -50,6 +51,7 @@ class Queue(Resource):
     RENDER = auto()
     ARCHIVE = auto()
     JOBS = auto()
+    WEBHOOKS = auto()
 
 
 class Secret(Resource):

@@ -13,6 +13,17 @@ from safelight.foundation.jobs.scheduling import (
     schedule,
     send_due,
     storing,
+    timer,
 )
 
-__all__ = ["Job", "Scheduled", "at_once", "resend_unfinished", "run_now", "schedule", "send_due", "storing"]
+__all__ = [
+    "Job",
+    "Scheduled",
+    "at_once",
+    "resend_unfinished",
+    "run_now",
+    "schedule",
+    "send_due",
+    "storing",
+    "timer",
+]

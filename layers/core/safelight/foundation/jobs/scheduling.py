@@ -24,6 +24,7 @@ J = TypeVar("J", bound=Job)
 # How long a sent job has to finish before the sweep sends it again.
 _GRACE_SECONDS = 30 * clock.MINUTE
 _SWEEP_BATCH = 200
+_LONGEST_SQS_DELAY = 15 * clock.MINUTE
 
 
 @immutable(kw_only=True)
@@ -35,6 +36,14 @@ def schedule(job: Job, *, after: float = 0) -> Scheduled:
     """A write that queues the job once committed. With `after`, the first sweep past that delay does."""
     ticket = _ticket(job, due_at=clock.now() + (after or _GRACE_SECONDS), delayed=bool(after))
     return replace(storing(ticket), afterwards=None if after else lambda: _send_or_leave_for_sweep(ticket))
+
+
+def timer(job: Job, seconds: float) -> Write:
+    """As `schedule` with `after`, but a short delay is kept to the second. It may come a little early."""
+    ticket = _ticket(job, due_at=clock.now() + seconds, delayed=True)
+    if seconds > _LONGEST_SQS_DELAY:
+        return storing(ticket)
+    return replace(storing(ticket), afterwards=lambda: _send_or_leave_for_sweep(ticket, math.ceil(seconds)))
 
 
 def at_once(job: J, task: Callable[[J], None]) -> Write:
@@ -109,12 +118,14 @@ def _ticket(job: Job, due_at: float, delayed: bool = False) -> Ticket:
     )
 
 
-def _send(ticket: Ticket) -> None:
-    aws.sqs().send_message(QueueUrl=ticket.queue.address, MessageBody=json.dumps(asdict(ticket)))
+def _send(ticket: Ticket, delay: int = 0) -> None:
+    aws.sqs().send_message(
+        QueueUrl=ticket.queue.address, MessageBody=json.dumps(asdict(ticket)), DelaySeconds=delay
+    )
 
 
-def _send_or_leave_for_sweep(ticket: Ticket) -> None:
+def _send_or_leave_for_sweep(ticket: Ticket, delay: int = 0) -> None:
     try:
-        _send(ticket)
+        _send(ticket, delay)
     except (BotoCoreError, ClientError):
         logger.exception("A job is stored but not sent; the sweep will send it", job=ticket.job)

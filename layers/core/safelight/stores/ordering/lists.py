@@ -10,7 +10,7 @@ from safelight.foundation.errors import found
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import TRANSACTION_ITEMS, Write, commit, commit_each, retry_when_stale
 from safelight.model.photo_jobs import Whose
-from safelight.stores import feed, galleries, guest_hints
+from safelight.stores import events, feed, galleries, guest_hints
 from safelight.stores.ordering import splicing, store
 from safelight.stores.ordering.model import ChunkRef, Head, LinkPhotos, SweepList
 from safelight.stores.ordering.splicing import Ids, Splice, Spliced
@@ -144,6 +144,7 @@ class Draft:
         """A change of a gallery's guests holds its list, so these are still its guests at the commit."""
         for gallery in galleries.behind_lists([self._head.list_id]):
             yield from feed.telling(feed.of_album(gallery, gallery))
+            yield events.of_album(gallery)
             lost = self.removed if self._whose is None or gallery.may_pass_on(*self._whose) else ()
             yield from guest_hints.telling(gallery, gallery.guest_ids, lost, is_loss=True)
 

@@ -17,6 +17,9 @@ _PROSE = [(name, how) for name, how in FIELDS.items() if how.searched in (Search
 _SEARCHED = {way: [name for name, how in FIELDS.items() if how.searched is way] for way in Searched}
 
 
+HELD = ":held:"
+
+
 def tagged(tag_id: int) -> str:
     return f":tag:{tag_id}:"
 
@@ -60,6 +63,7 @@ def _frame_numbers(name: str) -> list[str]:
 
 def labels_of(photo: Photo) -> list[str]:
     return [
+        *([HELD] if photo.is_held else []),
         *map(tagged, _listed(photo, Searched.AS_TAGS)),
         *map(flagged_by, _listed(photo, Searched.AS_FLAGS)),
         *map(in_collection, _listed(photo, Searched.AS_COLLECTIONS)),

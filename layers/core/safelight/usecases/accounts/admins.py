@@ -16,7 +16,7 @@ def keep_one(organisation_id: int, losing: User | Credential) -> Write:
         what = "admin" if isinstance(losing, User) else "admin credential"
         raise Conflict(
             f"This is the organisation's last {what}. "
-            "First issue an API key, or a token for another admin, that does not expire"
+            "First issue an API key with no limit, or a token for another admin, that does not expire"
         )
     return store.organisations.put(organisation)
 
@@ -24,7 +24,7 @@ def keep_one(organisation_id: int, losing: User | Credential) -> Write:
 def _is_way_in(losing: User | Credential) -> bool:
     if isinstance(losing, User):
         return losing.is_active_admin
-    if losing.has_expired:
+    if losing.has_expired or losing.permissions is not None:
         return False
     holder = store.find_user(int(losing.holder)) if losing.kind is CredentialKind.TOKEN else None
     return losing.kind is CredentialKind.KEY or (holder is not None and holder.is_active_admin)
@@ -33,7 +33,11 @@ def _is_way_in(losing: User | Credential) -> bool:
 def _lasting_ways_in(organisation_id: int, losing: User | Credential) -> Iterator[User | Credential]:
     def lasting(kind: CredentialKind, holder: int) -> Iterator[Credential]:
         held = store.credentials_of(kind, str(holder))
-        return (each for each in held if each.expires_at is None and each.id != losing.id)
+        return (
+            each
+            for each in held
+            if each.expires_at is None and each.permissions is None and each.id != losing.id
+        )
 
     yield from lasting(CredentialKind.KEY, organisation_id)
     for user in store.members_of(organisation_id):

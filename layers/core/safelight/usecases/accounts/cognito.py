@@ -13,6 +13,12 @@ ISSUER_VARIABLE = linking.ISSUER_VARIABLE
 CLIENTS_VARIABLE = "SAFELIGHT_COGNITO_CLIENT_IDS"
 
 
+def names_of_pool() -> list[str]:
+    """A pool names itself in one of two ways, according to its settings."""
+    issuer = os.environ.get(ISSUER_VARIABLE)
+    return [issuer, issuer.replace("//cognito-idp.", "//issuer-cognito-idp.")] if issuer else []
+
+
 def subject_of(token: str) -> str:
     """The `sub` of a genuine, current access token for one of our app clients."""
     issuer = os.environ.get(ISSUER_VARIABLE)
@@ -23,8 +29,7 @@ def subject_of(token: str) -> str:
             token,
             _keys_of(issuer).get_signing_key_from_jwt(token).key,
             algorithms=["RS256"],
-            # A pool names itself in one of two ways, according to its settings.
-            issuer=[issuer, issuer.replace("//cognito-idp.", "//issuer-cognito-idp.")],
+            issuer=names_of_pool(),
             leeway=5,
             options={"require": ["exp", "sub"], "verify_aud": False},
         )

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from safelight.access.caller import Caller
+from safelight.access.permissions import named
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, NotFound, Unauthenticated
 from safelight.foundation.ids import hash_of
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit
 from safelight.model import pins
-from safelight.model.accounts import Credential, CredentialKind
+from safelight.model.accounts import Credential, CredentialKind, User
 from safelight.stores import accounts as store
 from safelight.stores.oauth_secrets import ACCESS_PREFIX, CLIENT_PREFIX
 from safelight.usecases.accounts import app_tokens
@@ -33,6 +34,7 @@ def issue(
     expires_at: float | None = None,
     photo_ids: tuple[int, ...] | None = None,
     credential_id: str | None = None,
+    permissions: tuple[str, ...] | None = None,
 ) -> Issued:
     """`also` is written with it, and so not at all if an earlier try of the request has issued it."""
     if earlier := recall():
@@ -48,6 +50,7 @@ def issue(
         name=name,
         expires_at=expires_at,
         photo_ids=photo_ids,
+        permissions=permissions,
     )
     commit(*store.add_credential(credential), *once.receipt(store.credentials, credential), *also)
     return Issued(credential, secret)
@@ -89,7 +92,7 @@ def identify(secret: str) -> Caller:
     if secret.startswith(pins.KEY_PREFIX):  # Each group that is asked for checks it against its own Pin.
         return Caller(pin_key=secret)
     if secret.count(".") == 2:  # A JSON Web Token. Our own secrets hold no dot.
-        return _cognito_member(secret)
+        return _signed_in(secret)
     if secret.startswith((ACCESS_PREFIX, CLIENT_PREFIX)):
         return app_tokens.caller_with(secret)
     credential = store.find_credential(hash_of(secret))
@@ -105,11 +108,12 @@ def identify(secret: str) -> Caller:
             return Caller(identity=_OPERATOR, is_operator=True)
         case CredentialKind.KEY:
             key = Caller.api_key_of(int(credential.holder), credential.id)
-            return replace(key, expires_at=credential.expires_at, via=credential.name or None)
+            limit = None if credential.permissions is None else named(credential.permissions)
+            return replace(key, expires_at=credential.expires_at, via=credential.name or None, limit=limit)
         case CredentialKind.PASS:
             return Caller.buyer_with(credential)
         case CredentialKind.TOKEN:
-            member = _active_member(int(credential.holder))
+            member = _active_member(store.find_user(int(credential.holder)))
             return replace(member, credential_id=credential.id, expires_at=credential.expires_at)
 
 
@@ -119,18 +123,14 @@ def _buyer(secret: str) -> Caller | None:
     return passes.holder_of(hash_of(secret))
 
 
-def _cognito_member(token: str) -> Caller:
-    from safelight.usecases.accounts import cognito  # Its cryptography is slow to import.
+def _signed_in(token: str) -> Caller:
+    from safelight.usecases.accounts import signing_in  # Its cryptography is slow to import.
 
-    subject = cognito.subject_of(token)
-    user_id = store.user_id_for(subject)
-    if user_id is None:
-        raise Unauthenticated(f"No member has the cognito_sub {subject}. An admin must set it")
-    return _active_member(user_id)
+    user, expires_at = signing_in.member_with(token)
+    return replace(_active_member(user), expires_at=expires_at)
 
 
-def _active_member(user_id: int) -> Caller:
-    user = store.find_user(user_id)
+def _active_member(user: User | None) -> Caller:
     if user is None:
         raise Unauthenticated("This member has been erased")
     if not user.active:

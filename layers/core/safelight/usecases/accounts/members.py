@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from safelight.access import Caller
+from safelight.access import Caller, require_managing
 from safelight.access.permissions import Permission
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, Forbidden, Invalid
@@ -37,7 +37,7 @@ def add(
     active: bool = True,
     cap: Cap = NO_CAP,
 ) -> User:
-    caller.require(Permission.MEMBER_MANAGE, organisation_id)
+    require_managing(caller, organisation_id, role)
     if made := once.recall(store.users):
         return made
     _require_free(organisation_id, email)
@@ -87,11 +87,11 @@ def edit(caller: Caller, user_id: int, changes: MemberEdit) -> User:
     if edited == user:
         return user
     if (edited.role, edited.active, edited.cognito_sub) != (user.role, user.active, user.cognito_sub):
-        caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
+        require_managing(caller, user.organisation_id, edited.role)
     if edited.active and not user.active:
         edited = replace(edited, reactivations=user.reactivations + 1)
     if edited.email.lower() != user.email.lower():
-        if not caller.belongs_to(user.organisation_id):  # A 409 would tell them who else has an account.
+        if not caller.is_staff:  # A 409 would tell them who else has an account.
             raise Forbidden("email: only admins of the organisation may change a user's address")
         _require_free(user.organisation_id, edited.email)
     entries = (
@@ -117,7 +117,7 @@ def revoke_token(caller: Caller, user_id: int, token_id: str) -> None:
 def _managed_by(caller: Caller, user_id: int) -> User:
     user = profiles.known_to(caller, user_id)
     if user.id != caller.user_id:
-        caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
+        require_managing(caller, user.organisation_id, user.role)
     return user
 
 

@@ -1,8 +1,8 @@
 from functools import cache
 from zoneinfo import available_timezones
 
-from safelight.access import Caller
-from safelight.access.permissions import Permission
+from safelight.access import Caller, require_no_more
+from safelight.access.permissions import NEEDS, Permission
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Invalid, found
 from safelight.foundation.immutable import immutable
@@ -65,9 +65,25 @@ def get(caller: Caller, organisation_id: int) -> Organisation:
     return load(organisation_id)
 
 
-def issue_key(caller: Caller, organisation_id: int, name: str, expires_at: float | None = None) -> Issued:
+def issue_key(
+    caller: Caller,
+    organisation_id: int,
+    name: str,
+    expires_at: float | None = None,
+    permissions: frozenset[Permission] | None = None,
+) -> Issued:
+    """Without `permissions`, it has the caller's own."""
     caller.require(Permission.KEY_MANAGE, organisation_id)
-    return staff_credentials.issue(caller, load(organisation_id), name, expires_at)
+    limit = caller.limit if permissions is None else _checked(caller, permissions)
+    return staff_credentials.issue(caller, load(organisation_id), name, expires_at, limit=limit)
+
+
+def _checked(caller: Caller, permissions: frozenset[Permission]) -> frozenset[Permission]:
+    for each in Permission:
+        if each in permissions and NEEDS.get(each, each) not in permissions:
+            raise Invalid(f"permissions: a key with `{each.code}` also needs `{NEEDS[each].code}`")
+    require_no_more(caller, permissions, "The new key")
+    return permissions
 
 
 def list_keys(caller: Caller, organisation_id: int) -> list[Credential]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from safelight import access
-from safelight.access import Caller
+from safelight.access import Caller, Permission
 from safelight.foundation import ids, jobs
 from safelight.foundation.errors import Invalid
 from safelight.foundation.storage import retry_when_stale
@@ -24,15 +24,23 @@ def change(caller: Caller, *, primary_brand_id: str | None, timezone: str | None
     zone = organisations.known_zone(timezone) if timezone else None
     job = ChangePreferences(before.id, caller.actor, brand.id if brand else None, zone)
     if _changed(before, job) != before:
-        access.require_admin(caller, before.id)
+        caller.require(Permission.ORGANISATION_EDIT)
         jobs.run_now(job)  # PicThrive's function may not write to the table that holds the credentials.
+
+
+def set_holding(caller: Caller, holds_uploads: bool | None) -> Organisation:
+    """Photos that are held already stay so until each is approved."""
+    organisation_id = caller.require(Permission.ORGANISATION_EDIT)
+    jobs.run_now(ChangePreferences(organisation_id, caller.actor, None, None, holds_uploads))
+    return organisations.load(organisation_id)
 
 
 @retry_when_stale
 def change_preferences(job: ChangePreferences) -> None:
     before = organisations.load(job.organisation_id)
     if (after := _changed(before, job)) != before:
-        store.organisations.save(after, audit.record(job.by, before.id, "organisation.changed", before.id))
+        action = {None: "changed", True: "hold_started", False: "hold_ended"}[job.holds_uploads]
+        store.organisations.save(after, audit.record(job.by, before.id, f"organisation.{action}", before.id))
 
 
 def _changed(organisation: Organisation, job: ChangePreferences) -> Organisation:
@@ -40,4 +48,5 @@ def _changed(organisation: Organisation, job: ChangePreferences) -> Organisation
         organisation,
         primary_brand_id=job.primary_brand_id or organisation.primary_brand_id,
         timezone=job.timezone or organisation.timezone,
+        holds_uploads=organisation.holds_uploads if job.holds_uploads is None else job.holds_uploads,
     )

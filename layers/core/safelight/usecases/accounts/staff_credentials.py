@@ -1,6 +1,7 @@
 """Issuing and revoking API keys and members' tokens, which the audit trail records."""
 
-from safelight.access import Caller
+from safelight.access import Caller, Permission, require_no_more
+from safelight.access.permissions import codes_of, named
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Forbidden, Invalid, found
 from safelight.foundation.storage import Write, commit, retry_when_stale
@@ -13,7 +14,14 @@ from safelight.usecases.accounts.credentials import Issued
 Holder = Organisation | User
 
 
-def issue(caller: Caller, holder: Holder, name: str, expires_at: float | None, *also: Write) -> Issued:
+def issue(
+    caller: Caller,
+    holder: Holder,
+    name: str,
+    expires_at: float | None,
+    *also: Write,
+    limit: frozenset[Permission] | None = None,
+) -> Issued:
     kind, organisation_id, noun = _terms_for(holder)
     credential_id = ids.new_uuid()
     return credentials.recall() or credentials.issue(
@@ -26,6 +34,7 @@ def issue(caller: Caller, holder: Holder, name: str, expires_at: float | None, *
         name=name,
         expires_at=_expiry(caller, expires_at),
         credential_id=credential_id,
+        permissions=None if limit is None else tuple(codes_of(limit)),
     )
 
 
@@ -34,6 +43,9 @@ def revoke(caller: Caller, holder: Holder, credential_id: str) -> None:
     kind, organisation_id, noun = _terms_for(holder)
     spelled = ids.parse_uuid(credential_id)
     credential = found(store.find_held(kind, str(holder.id), spelled) if spelled else None, kind.title())
+    if kind is CredentialKind.KEY:
+        theirs = frozenset(Permission) if credential.permissions is None else named(credential.permissions)
+        require_no_more(caller, theirs, "That key")
     commit(
         *store.remove_credential(credential),
         admins.keep_one(organisation_id, losing=credential),

@@ -7,7 +7,7 @@ from safelight.access import Caller, Permission
 from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
-from safelight.model.accounts import NO_CAP, Cap, CapReached, User
+from safelight.model.accounts import NO_CAP, Cap, CapReached, Organisation, User
 from safelight.model.photos import Photo
 from safelight.stores import accounts as store
 from safelight.stores import audit
@@ -67,7 +67,7 @@ def set_cap(operator: Caller, organisation_id: int, changes: dict[str, int | Non
 @retry_when_stale
 def set_member_cap(caller: Caller, user_id: int, changes: dict[str, int | None]) -> Usage:
     user = profiles.known_to(caller, user_id)
-    caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
+    access.require_managing(caller, user.organisation_id, user.role)
     capped = replace(user, cap=user.cap._replace(**changes))
     if capped != user:
         noted = audit.record(caller.actor, user.organisation_id, "member.cap_changed", user.id)
@@ -77,8 +77,8 @@ def set_member_cap(caller: Caller, user_id: int, changes: dict[str, int | None])
 
 def require_room(
     organisation_id: int, photos: int, size: int | None = None, *, author_id: int | None = None
-) -> None:
-    """Where an upload begins its size may not be known, so `render` asks again."""
+) -> Organisation | None:
+    """Where an upload begins its size may not be known, so `render` asks again. Returns what it has read."""
     author = store.find_user(author_id) if author_id else None
     if author and (passed := _limit_passed(organisation_id, author.cap, photos, size, author.id)):
         limit, used = passed
@@ -95,6 +95,7 @@ def require_room(
             f"The organisation's cap is {limit}, and it has {used:,}. "
             "Purge photos from the trash, or ask the operator to raise the cap"
         )
+    return organisation
 
 
 def weigh(photo: Photo) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from safelight import access
-from safelight.access import Caller, PhotoView
+from safelight.access import Caller, Permission, PhotoView
 from safelight.access import community as rules
 from safelight.foundation import clock
 from safelight.foundation.errors import Invalid, NotFound, found
@@ -67,6 +67,8 @@ class PostEdit:
 def draft(caller: Caller, destination: Destination, author_id: int | None, ip_address: str) -> Photo:
     """Settles where a new post goes and whose it is, which is asked before anything else."""
     place = places.get_to_post_in(caller, destination.place_id, is_album=destination.is_album)
+    if author_id and caller.user is None:
+        caller.require(Permission.PHOTO_EDIT_ANY)
     return replace(
         intake.draft(caller),
         place_id=place.id,

@@ -1,6 +1,6 @@
 """Erasing a user."""
 
-from safelight.access import Caller, Permission
+from safelight.access import Caller, require_managing
 from safelight.foundation import jobs
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.accounts import User
@@ -15,7 +15,7 @@ from safelight.usecases.photos import erased_names
 def erase(caller: Caller, user_id: int) -> None:
     """Their record goes at once, and with it every way to act as them. A sweep finds the rest."""
     user = profiles.known_to(caller, user_id)
-    caller.require(Permission.MEMBER_MANAGE, user.organisation_id)
+    require_managing(caller, user.organisation_id, user.role)
     accounts.delete_user(
         user,
         admins.keep_one(user.organisation_id, losing=user),

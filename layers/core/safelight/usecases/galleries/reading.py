@@ -97,7 +97,7 @@ def find_photos(caller: Caller, gallery: Gallery, photo_ids: Iterable[int]) -> l
 
 def list_galleries(caller: Caller, user_id: int, offset: int, limit: int) -> GalleryPage:
     user = found(accounts.find_user(user_id), "User")
-    if rules.manages_galleries_of(caller, user):
+    if rules.sees_galleries_of(caller, user):
         page = ordering.read_page(galleries_list_id(user_id), offset, limit)
         return GalleryPage(views(caller, store.find_many(page.ids)), page.total)
     public = [gallery for gallery in store.find_many(gallery_ids(user_id)) if not gallery.private]

@@ -92,5 +92,5 @@ def count_galleries(caller: Caller, user_id: int) -> int:
 
 
 def _readable(caller: Caller, user_id: int) -> list[Gallery]:
-    sees_all = rules.manages_galleries_of(caller, found(accounts.find_user(user_id), "User"))
+    sees_all = rules.sees_galleries_of(caller, found(accounts.find_user(user_id), "User"))
     return [each for each in store.find_many(reading.gallery_ids(user_id)) if sees_all or not each.private]

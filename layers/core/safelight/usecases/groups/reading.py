@@ -79,9 +79,16 @@ def get_by_uuid(caller: Caller, group_id: str) -> Group:
     return get(caller, group_id)
 
 
-def get_to_change(caller: Caller, group_id: str) -> Group:
+def get_to_fill(caller: Caller, group_id: str) -> Group:
+    """For adding photos, which an API key may do without seeing any."""
+    return get_to_change(
+        caller, group_id, Permission.PHOTO_UPLOAD if caller.is_staff else Permission.LIBRARY_READ
+    )
+
+
+def get_to_change(caller: Caller, group_id: str, needed: Permission = Permission.LIBRARY_READ) -> Group:
     group = get_by_uuid(caller, group_id)
-    caller.require(Permission.LIBRARY_READ, group.organisation_id)
+    caller.require(needed, group.organisation_id)
     if group.is_deleted:
         raise NotFound("The group has been deleted")
     return group

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
-from safelight.access import Caller, Permission, Viewer
+from safelight.access import Caller, Viewer
 from safelight.foundation import clock, ids, jobs, limits
 from safelight.foundation.errors import Conflict, Invalid, found
 from safelight.foundation.immutable import immutable
@@ -31,8 +31,7 @@ def list_all(caller: Caller, group_id: str) -> list[SectionView]:
 
 @retry_when_stale
 def find_or_make(caller: Caller, group_id: str, name: str) -> SectionView:
-    group = reading.get_to_change(caller, group_id)
-    caller.require(Permission.PHOTO_UPLOAD, group.organisation_id)
+    group = reading.get_to_fill(caller, group_id)
     matches = [each for each in group.sections if _alike(each.name, name)]
     matches += [each for each in group.sections if _alike(each.first_name, name)]
     if matches:

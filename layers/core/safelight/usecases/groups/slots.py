@@ -66,7 +66,7 @@ def _slot(file: Known, sha256: str | None = None) -> UploadSlot:
 def _reserve_new(
     caller: Caller, group_id: str, drafts: Mapping[str, Photo], add_again: bool
 ) -> dict[str, Known]:
-    files = repeats.sort_out(reading.get_to_change(caller, group_id).id, drafts, add_again=add_again)
+    files = repeats.sort_out(reading.get_to_fill(caller, group_id).id, drafts, add_again=add_again)
     seated = seat(caller, group_id, list(files.new.values()), *files.claims) if files.new else []
     hashes = {draft.id: sha256 for sha256, draft in files.new.items()}
     return files.known | {
@@ -95,7 +95,7 @@ def seat(
     seat_seconds: float = incoming.URL_SECONDS,
 ) -> list[Photo]:
     """One try of `reserve`, for when `also` rests on what was read: this raises `Stale`."""
-    group = reading.get_to_change(caller, group_id)
+    group = reading.get_to_fill(caller, group_id)
     if earlier := intake.recall():  # They may have taken the last seats.
         return earlier
     for photo in drafts:

@@ -17,8 +17,10 @@ from safelight.model import (
     community,
     descriptions,
     erasure,
+    events,
     feed,
     groups,
+    issuers,
     library,
     mail,
     orders,
@@ -27,6 +29,7 @@ from safelight.model import (
     upgrades,
     uploads,
     variants,
+    webhooks,
 )
 from safelight.model.imports import Work
 from safelight.stores.ordering import model as ordering
@@ -52,6 +55,7 @@ WAITS: dict[type[Job], Wait] = {
     mail.SendInvitation: Wait(Work.EMAILS, subjects.of_invitation),
     mail.SendLostLinks: Wait(Work.EMAILS, subjects.of_lost_links),
     orders.AnnounceOrder: Wait(Work.EVENTS, subjects.of_event),
+    events.Announce: Wait(Work.EVENTS, subjects.of_change),
 }
 
 RUNS: tuple[type[Job], ...] = (
@@ -70,10 +74,12 @@ RUNS: tuple[type[Job], ...] = (
     *(orders.SettleOrder, orders.ReviewOrders),
     # They find nothing to do, as zips, resumable uploads and an upgrade's progress are not imported.
     *(archives.BuildArchive, archives.AnnounceArchive, archives.DiscardArchive, uploads.DiscardUpload),
-    upgrades.RunUpgradeBatch,
+    *(upgrades.RunUpgradeBatch, photo_jobs.FollowUpUpload),
+    webhooks.CallWebhook,  # An import switches each webhook off.
     erasure.DeleteStripeKeys,  # Nor are secrets.
     # A request waits for these, and they are never stored.
     *(brands.PrepareLogo, brands.PreviewMark, preferences.ChangePreferences),
+    *(issuers.TrustIssuer, issuers.RemoveIssuer, issuers.RefreshKeys, issuers.EnrolMember),
 )
 
 _BY_NAME = {kind.__name__: kind for kind in (*WAITS, *RUNS)}

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from safelight.model.erasure import ContinueErasure, EraseOrganisation
+from safelight.model.events import Announce
 from safelight.model.groups import PurgeGroup
 from safelight.model.mail import SendInvitation, SendLostLinks, SendReceipt
 from safelight.model.orders import AnnounceOrder, FinishRefund, ForgetBuyer, ForgetOrder, Order, State
@@ -73,6 +74,10 @@ def of_receipt(job: SendReceipt) -> Subject | None:
 def of_event(job: AnnounceOrder) -> Subject | None:
     order = orders.find(job.order_id)
     return Subject(order.organisation_id, order.id, "order event") if order else None
+
+
+def of_change(job: Announce) -> Subject:
+    return Subject(job.event.organisation_id, str(job.event.subject_id), "change event")
 
 
 def of_invitation(job: SendInvitation) -> Subject:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from safelight.access import Caller, Permission
+from safelight.access import Caller, Permission, require_no_more
 from safelight.foundation import clock, once
 from safelight.foundation.errors import Conflict, Invalid, NotFound
 from safelight.foundation.ids import hash_of
@@ -32,7 +32,7 @@ def register(
     needs_secret: bool = False,
     own_scope: Scope | None = None,
 ) -> Registered:
-    caller.require(Permission.KEY_MANAGE, organisation_id)
+    _require_managing(caller, organisation_id)
     if made := once.recall(store.apps):
         return _again(made)
     if len(store.apps_of(organisation_id)) >= MOST_APPS:
@@ -79,8 +79,13 @@ def revoke(caller: Caller, organisation_id: int, client_id: str) -> None:
     commit(store.apps.delete(app), noted)
 
 
-def _managed(caller: Caller, organisation_id: int, client_id: str) -> App:
+def _require_managing(caller: Caller, organisation_id: int) -> None:
     caller.require(Permission.KEY_MANAGE, organisation_id)
+    require_no_more(caller, frozenset(Permission), "An app")
+
+
+def _managed(caller: Caller, organisation_id: int, client_id: str) -> App:
+    _require_managing(caller, organisation_id)
     app = store.find_app(client_id)
     if app is None or app.organisation_id != organisation_id:
         raise NotFound("App not found")

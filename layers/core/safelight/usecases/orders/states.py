@@ -7,7 +7,6 @@ from safelight.foundation import clock, jobs
 from safelight.foundation.declaration import mail_from
 from safelight.foundation.errors import found
 from safelight.foundation.storage import Write, retry_when_stale
-from safelight.foundation.telemetry import Announcement, announce
 from safelight.model.audit import Actor, ActorKind
 from safelight.model.codes import CodeState
 from safelight.model.mail import SendReceipt
@@ -15,7 +14,6 @@ from safelight.model.orders import AnnounceOrder, ForgetOrder, Order, ReviewOrde
 from safelight.stores import audit, codes
 from safelight.stores import orders as store
 
-_ANNOUNCED = {State.PAID: Announcement.ORDER_PAID, State.REFUNDED: Announcement.ORDER_REFUNDED}
 _STAFF = (ActorKind.USER, ActorKind.KEY, ActorKind.APP)
 KEEP_UNPAID_SECONDS = 30 * clock.DAY
 
@@ -29,7 +27,7 @@ def save(before: Order | None, after: Order, *also: Write) -> Order:
         action = "placed" if change.state is State.PENDING else change.state
         entry = audit.entry(change.by, after.organisation_id, f"order.{action}", after.id)
         writes.append(audit.entries.overwrite(entry))
-        if change.state in _ANNOUNCED:
+        if change.state in (State.PAID, State.REFUNDED):
             writes.append(jobs.schedule(AnnounceOrder(after.id, change.state)))
         elif change.by.kind not in _STAFF:
             after = replace(after, unpaid_entry_ids=(*after.unpaid_entry_ids, entry.id))
@@ -69,20 +67,6 @@ def receipt_for(order: Order) -> list[Write]:
     if not (mail_from() and order.buyer.email):
         return []
     return [jobs.schedule(SendReceipt(order_id=order.id, asked_at=clock.now()))]
-
-
-def announce_order(job: AnnounceOrder) -> None:
-    """The event holds no personal data, as whatever listens may keep it."""
-    if order := store.find(job.order_id):
-        announce(
-            _ANNOUNCED[job.state],
-            order_id=order.id,
-            organisation_id=order.organisation_id,
-            group_ids=order.group_ids,
-            method=order.method,
-            total_cents=order.total_cents,
-            currency=order.currency,
-        )
 
 
 def _consequences(before: Order | None, after: Order) -> Iterator[Write]:

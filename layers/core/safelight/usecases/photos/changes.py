@@ -68,6 +68,23 @@ def with_hidden(caller: Caller, photo: Photo, wanted: bool | Moderation) -> Phot
     return replace(photo, moderation=Moderation.WITHHELD if hides else Moderation.APPROVED)
 
 
+def with_moderation(caller: Caller, photo: Photo, wanted: Moderation) -> Photo:
+    """Its author may hide it. All else is for admins, unless it changes nothing."""
+    if wanted is Moderation.HELD and not photo.is_held:  # The feed counts on no one having seen it.
+        raise Invalid(
+            "moderation: only the organisation's setting holds a photo. To take one back, set `hidden`"
+        )
+    if wanted is Moderation.HIDDEN and photo.is_hidden and not photo.is_held:
+        return photo
+    if caller.may(Permission.PHOTO_MODERATE, photo.organisation_id):
+        return photo.approved() if wanted is Moderation.APPROVED else replace(photo, moderation=wanted)
+    if wanted is Moderation.HIDDEN:
+        return replace(photo, moderation=Moderation.WITHHELD)
+    if wanted is not photo.moderation:
+        caller.require(Permission.PHOTO_MODERATE, photo.organisation_id)
+    return photo
+
+
 def with_visibility(caller: Caller, photo: Photo, wanted: Visibility) -> Photo:
     viewer = Viewer(caller)
     if wanted is viewer.visibility_of(photo):
@@ -84,6 +101,7 @@ def with_visibility(caller: Caller, photo: Photo, wanted: Visibility) -> Photo:
 def _action(before: Photo, after: Photo) -> str | None:
     """The weightiest of what changed."""
     changes = {
+        "approved": before.is_held and not after.is_hidden,
         "hidden" if after.is_hidden else "unhidden": before.is_hidden != after.is_hidden,
         "visibility_changed": before.visibility is not after.visibility,
         "moved" if before.group_id else "put_on_sale": before.group_id != after.group_id,

@@ -8,7 +8,7 @@ from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.errors import Invalid, found
 from safelight.foundation.storage import Write, commit, retry_when_stale
 from safelight.foundation.text import clean_filename
-from safelight.model.photo_jobs import DevelopUpload, ExpireUploads
+from safelight.model.photo_jobs import DevelopUpload, ExpireUploads, FollowUpUpload
 from safelight.model.photos import Moderation, Photo, Status
 from safelight.stores import incoming
 from safelight.stores import photos as store
@@ -19,6 +19,7 @@ from safelight.usecases.photos import seats
 WAIT_SECONDS = clock.DAY
 # For a file whose event was lost. Its bucket keeps it for longer than this.
 _LOOK_AGAIN_SECONDS = 7 * clock.DAY
+_RENDER_SECONDS = 3 * clock.MINUTE
 
 
 def draft(caller: Caller, filename: str = "") -> Photo:
@@ -61,11 +62,12 @@ def recall() -> list[Photo]:
     return earlier
 
 
-def admit(photo: Photo, size: int) -> None:
-    """Asks again, now that the file has come: others may have come since its upload began."""
-    usage.require_room(photo.organisation_id, 1, size, author_id=photo.author_id)
+def admit(photo: Photo, size: int) -> bool:
+    """Asks for room again, as others may have come since its upload began. True if it is to be held."""
+    organisation = usage.require_room(photo.organisation_id, 1, size, author_id=photo.author_id)
     if photo.group_id and not photo.holds_seat:
         seats.require_free(photo.group_id)
+    return organisation is not None and organisation.holds_uploads
 
 
 def create_from_bytes(photo: Photo, content: bytes) -> Photo:
@@ -80,12 +82,20 @@ def develop_now(photo_id: int, deliver: Callable[[str], None] = lambda key: None
     """
     key = incoming.direct_key(photo_id)
     deliver(key)
+    fallback = jobs.schedule(FollowUpUpload(photo_id), after=_RENDER_SECONDS)
+    commit(fallback)
     jobs.run_now(DevelopUpload(key))
+    commit(fallback.cancellation)
     photo = found(store.find(photo_id), "Photo")
     if photo.status is not Status.READY:
         forget_unfinished(photo_id)
         raise Invalid(photo.failure or "No file has been uploaded")
     return photo
+
+
+def follow_up_upload(job: FollowUpUpload) -> None:
+    if (photo := store.find(job.photo_id)) and photo.status is not Status.WAITING:
+        commit(jobs.schedule(DevelopUpload(incoming.direct_key(photo.id))))
 
 
 @retry_when_stale

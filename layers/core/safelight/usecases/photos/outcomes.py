@@ -9,7 +9,7 @@ from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, commit, retry_when_stale
 from safelight.model.descriptions import NO_RIGHTS, Description, Rights
 from safelight.model.edits import Edit, Picture
-from safelight.model.photos import SQUARES, WATERMARKS, Original, Photo, Point, Rendition, Status
+from safelight.model.photos import SQUARES, WATERMARKS, Moderation, Original, Photo, Point, Rendition, Status
 from safelight.stores import departures, group_files
 from safelight.stores import groups as group_store
 from safelight.stores import photos as store
@@ -38,8 +38,10 @@ def record_ready(
     rights: Rights = NO_RIGHTS,
     as_read: Photo | None = None,
     edited: Picture | None = None,
+    holds: bool = False,
 ) -> Photo | None:
     """`mark` and `rights` are what the staged renditions were drawn with, and `edited` what they show.
+    `holds` is whether the organisation holds its uploads. Every API's new photos pass here.
 
     A waiting photo seldom changes, and its file is seldom a repeat. So the first try reads nothing,
     and goes by the record `as_read` before the drawing.
@@ -57,6 +59,10 @@ def record_ready(
             photo,
             status=Status.READY,
             failure=None,
+            moderation=Moderation.HELD
+            if holds and not (photo.is_hidden or photo.is_cleared)
+            else photo.moderation,
+            is_cleared=False,
             declared=None,
             is_refused=False,
             waits_until=None,

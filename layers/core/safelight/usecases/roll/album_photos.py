@@ -6,6 +6,7 @@ from itertools import islice
 from safelight.access import PhotoView
 from safelight.foundation.errors import Gone, Invalid, found
 from safelight.foundation.immutable import immutable
+from safelight.foundation.paging import Page
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.galleries import Gallery
 from safelight.stores import galleries, ordering, photos
@@ -14,7 +15,6 @@ from safelight.stores.ordering.upkeep import linking_at_once
 from safelight.usecases.galleries.arranging import Anchor, Side
 from safelight.usecases.library.batching import batches
 from safelight.usecases.roll import albums, versions
-from safelight.usecases.roll.pages import Page
 from safelight.usecases.roll.sight import Sight
 from safelight.usecases.roll.versions import Expected
 

@@ -10,8 +10,9 @@ from safelight.access import galleries as rules
 from safelight.access.lists import sharer
 from safelight.access.photos import keeps
 from safelight.foundation import clock
-from safelight.foundation.errors import Conflict, Forbidden, Invalid, NotFound, found
+from safelight.foundation.errors import Conflict, Invalid, NotFound, found
 from safelight.foundation.immutable import immutable
+from safelight.foundation.paging import Page
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import retry_when_stale
 from safelight.model.galleries import Gallery, Shares
@@ -21,7 +22,6 @@ from safelight.stores import galleries as store
 from safelight.stores.ordering import OrderedList
 from safelight.usecases.galleries import editing
 from safelight.usecases.roll import versions
-from safelight.usecases.roll.pages import Page
 from safelight.usecases.roll.sight import Sight
 from safelight.usecases.roll.versions import Expected
 
@@ -59,7 +59,7 @@ def revision_of(gallery: Gallery, listed: OrderedList) -> str:
 
 
 def sees(sight: Sight, gallery: Gallery) -> bool:
-    return rules.owns(sight.caller, gallery) or sight.caller.user_id in gallery.guest_ids
+    return rules.oversees(sight.caller, gallery) or sight.caller.user_id in gallery.guest_ids
 
 
 def find(sight: Sight, album_id: int) -> Gallery:
@@ -70,7 +70,7 @@ def find(sight: Sight, album_id: int) -> Gallery:
 def find_own(sight: Sight, album_id: int) -> Gallery:
     gallery = find(sight, album_id)
     if not rules.owns(sight.caller, gallery):
-        raise Forbidden("Only the album's owner may change it")
+        raise sight.caller.refusal("Only the album's owner may change it")
     return gallery
 
 
@@ -106,6 +106,8 @@ def create(sight: Sight, changes: Changes) -> Gallery:
     def closed(blank: Gallery) -> Gallery:
         return _changed(replace(blank, private=True, has_link=False, shares=Shares.RENDITIONS), changes)
 
+    if sight.caller.user is None:  # A key's lists pass on any photo.
+        sight.caller.require(Permission.CONTENT_EDIT_ANY)
     return editing.make(sight.organisation_id, sight.owner_id, closed)
 
 

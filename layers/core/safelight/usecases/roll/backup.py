@@ -124,7 +124,7 @@ def _reserve(sight: Sight, drafts: Mapping[str, Photo]) -> dict[str, Photo]:
 def _require_room(sight: Sight, by_group: Mapping[str | None, Sequence[Photo]]) -> None:
     for group_id, new in by_group.items():
         if group_id:
-            _require_seats(group_reading.get_to_change(sight.caller, group_id).id, len(new))
+            _require_seats(group_reading.get_to_fill(sight.caller, group_id).id, len(new))
     coming = [photo for new in by_group.values() for photo in new]
     if not coming:
         return
@@ -145,7 +145,7 @@ def _create(sight: Sight, drafts: Sequence[Photo]) -> list[Photo]:
     expiring = ExpireUploads(tuple(draft.id for draft in drafts), forget_at=clock.now() + intake.WAIT_SECONDS)
     if drafts[0].group_id is None:
         return store.create(drafts, jobs.schedule(expiring, after=intake.WAIT_SECONDS))
-    group = group_reading.get_to_change(sight.caller, drafts[0].group_id)
+    group = group_reading.get_to_fill(sight.caller, drafts[0].group_id)
     _require_seats(group.id, len(drafts))
     # So the group's own uploads know these files too.
     claims = group_files.claim_if_free(group.id, {draft.sha256 or "": draft.id for draft in drafts})

@@ -12,7 +12,7 @@ from safelight.stores.shelves import library
 from safelight.stores.shelves.model import Entry
 from safelight.usecases.library.selection import has_words
 from safelight.usecases.library.tags import TagBook
-from safelight.usecases.roll.sight import State
+from safelight.usecases.roll.sight import State, Verdict
 
 
 class Box(NamedTuple):
@@ -44,6 +44,7 @@ class Choice:
     state: State | None = None
     """None is any but the trash."""
     external_id: str | None = None
+    moderation: Verdict | None = None
 
     @property
     def span_by_date(self) -> tuple[str, str] | None:
@@ -75,6 +76,7 @@ class Choice:
             and (self.box is None or self.box.holds(photo.latitude, photo.longitude))
             and self.is_favourite in (None, voice_of(view.caller) in photo.flagged_by)
             and self.external_id in (None, photo.external_id)
+            and self.moderation in (None, Verdict.of(photo))
             and (not self.search or self._is_found(view, tags))
         )
 

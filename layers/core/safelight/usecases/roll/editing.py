@@ -23,12 +23,19 @@ Change = Callable[[Photo], Photo]
 
 @retry_when_stale
 def edit(
-    sight: Sight, photo_id: int, change: Change, expected: Expected = None, *, at_once: bool = True
+    sight: Sight,
+    photo_id: int,
+    change: Change,
+    expected: Expected = None,
+    *,
+    at_once: bool = True,
+    only_moderates: bool = False,
 ) -> PhotoView:
     """Without `at_once`, renditions that it outdates are drawn again after the answer."""
     view = _outside_the_trash(sight, photo_id)
     before = view.photo
-    access.require_edit(sight.caller, before)
+    if not (only_moderates and sight.caller.may(Permission.PHOTO_MODERATE, before.organisation_id)):
+        access.require_edit(sight.caller, before)
     versions.require(expected, before.revision)
     after = change(before)
     if after == before:
@@ -68,8 +75,8 @@ def restore(sight: Sight, photo_id: int, expected: Expected = None) -> Photo:
 
 
 def with_favourite(caller: Caller, photo: Photo, is_favourite: bool) -> Photo:
-    voice = voice_of(caller) or caller.require(Permission.PHOTO_RATE)
-    return photo.with_flag(voice, is_flagged=is_favourite)
+    organisation_id = caller.require(Permission.PHOTO_RATE)
+    return photo.with_flag(voice_of(caller) or organisation_id, is_flagged=is_favourite)
 
 
 def with_moment(photo: Photo, moment: datetime | None) -> Photo:

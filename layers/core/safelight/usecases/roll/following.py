@@ -11,6 +11,7 @@ from safelight.access import PhotoView
 from safelight.foundation import clock, ids
 from safelight.foundation.errors import Gone
 from safelight.foundation.immutable import immutable
+from safelight.foundation.paging import Page
 from safelight.model import feed
 from safelight.model.feed import Loss, Subject
 from safelight.stores import feed_log, galleries, photos
@@ -19,7 +20,6 @@ from safelight.usecases.roll import albums, listing
 from safelight.usecases.roll.albums import Album
 from safelight.usecases.roll.choice import Choice
 from safelight.usecases.roll.listing import Order
-from safelight.usecases.roll.pages import Page
 from safelight.usecases.roll.sight import Sight, State
 
 _OLDEST_FIRST = Order(descending=False)
@@ -89,7 +89,7 @@ def changes(sight: Sight, cursor: Cursor | None, limit: int) -> Changes:
 def _channels_of(sight: Sight) -> list[str]:
     organisation_id = sight.organisation_id
     return [
-        feed.channel_of(organisation_id, sight.owner_id),
+        *([feed.channel_of(organisation_id, sight.owner_id)] if sight.caller.user or sight.is_admin else []),
         *([feed.staff_channel(organisation_id)] if sight.is_staff else []),
         *([feed.admins_channel(organisation_id)] if sight.is_admin else []),
     ]

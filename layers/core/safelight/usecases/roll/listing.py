@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from safelight.access import PhotoView
 from safelight.foundation.immutable import immutable
+from safelight.foundation.paging import Page
 from safelight.model.photos import Photo, Status
 from safelight.stores import ordering, photos
 from safelight.stores.search import finding, terms, words
@@ -22,8 +23,7 @@ from safelight.usecases.library.batching import LARGEST_BATCH
 from safelight.usecases.library.tags import TagBook
 from safelight.usecases.roll import albums
 from safelight.usecases.roll.choice import Choice
-from safelight.usecases.roll.pages import Page
-from safelight.usecases.roll.sight import Sight, State
+from safelight.usecases.roll.sight import Sight, State, Verdict
 
 # Up to this many photos are loaded and sorted. More are met by walking their shelves in order.
 _FEW = 500
@@ -115,6 +115,7 @@ class _Walk:
         ]
         prefixes += [terms.flagged_by(sight.owner_id)] if choice.is_favourite else []
         prefixes += [terms.known_as(choice.external_id)] if choice.external_id else []
+        prefixes += [terms.HELD] if choice.moderation is Verdict.HELD else []
         indexed = finding.few_candidates(sight.organisation_id, prefixes, _COMMON) if prefixes else None
         is_wordless = choice.search and not words.sought_in(choice.search)
         known = [each for each in (in_album, self._in_group(), indexed) if each is not None]

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from safelight import access
+from safelight.access import Permission, PhotoView
 from safelight.foundation import clock, ids, jobs
 from safelight.foundation.errors import Conflict, Invalid
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Stale, Write, retry_when_stale
 from safelight.model.photos import Declared, Photo, Status
 from safelight.model.uploads import LIFE_SECONDS, PART_BYTES, DiscardUpload, Part, Upload
-from safelight.stores import incoming
+from safelight.stores import incoming, photos
 from safelight.stores import uploads as store
 from safelight.usecases.roll.sight import Sight
 from safelight.usecases.uploads import parts
@@ -56,12 +57,24 @@ def way_for(photo: Photo, *, in_parts: bool) -> Way:
     return InParts({part: parts.url_of(upload, part) for part in missing}, expires_at)
 
 
-def complete(sight: Sight, photo_id: int) -> Photo:
+def complete(sight: Sight, photo_id: int) -> PhotoView:
     """Joins the parts. `render` then checks the whole against its hash."""
-    photo = sight.get(photo_id).photo
-    access.require_edit(sight.caller, photo)
-    if photo.status is Status.READY:
-        return photo
+    photo = photos.find(photo_id)
+    if photo is None or photo.owner_id != sight.owner_id:
+        photo = sight.get(photo_id).photo
+        access.require_edit(sight.caller, photo)
+    sight.caller.require(Permission.PHOTO_UPLOAD)
+    if photo.status is not Status.READY:
+        _join(photo)
+    # An API key that only uploads learns the state alone, as all keys' photos are one owner's.
+    bare = Photo(
+        id=photo.id, organisation_id=photo.organisation_id, author_id=None, created_at=photo.created_at
+    )
+    unseen = PhotoView(replace(bare, status=photo.status, deleted_at=photo.deleted_at), sight.caller)
+    return next(iter(sight.views([photo])), unseen)
+
+
+def _join(photo: Photo) -> None:
     upload = store.uploads.get(_key(photo))
     if upload is None or upload.expires_at + incoming.URL_SECONDS <= clock.now():
         raise Conflict("No parts are being sent for this photo. Offer its file again, with `parts`")
@@ -69,7 +82,6 @@ def complete(sight: Sight, photo_id: int) -> Photo:
         if missing := [str(part.number) for part in upload.parts if part not in received]:
             raise Conflict(f"Parts still missing: {', '.join(missing)}. Offer the file again for their URLs")
         parts.join(upload, received)
-    return photo
 
 
 def forgetting_parts(photo: Photo) -> Write:

@@ -29,6 +29,19 @@ class State(StrEnum):
         return cls.TRASHED if photo.deleted_at is not None else cls(photo.status.value)
 
 
+class Verdict(StrEnum):
+    """How a photo stands with the admins."""
+
+    APPROVED = auto()
+    PENDING = auto()
+    HELD = auto()
+    HIDDEN = auto()
+
+    @classmethod
+    def of(cls, photo: Photo) -> "Verdict":
+        return cls.HIDDEN if photo.is_hidden and not photo.is_held else cls(photo.moderation.value)
+
+
 class Share(NamedTuple):
     """An album of which the caller is a guest."""
 
@@ -48,7 +61,7 @@ class Share(NamedTuple):
 class Sight:
     """It remembers what it has read, so keep it to one request."""
 
-    def __init__(self, caller: Caller, *, for_feed: bool = False) -> None:
+    def __init__(self, caller: Caller, *, for_feed: bool = False, to_upload: bool = False) -> None:
         """The feed shows a shared photo only once it has its link row, by which its changes are heard of."""
         self.caller, self._for_feed = caller, for_feed
         self.organisation_id = access.own_organisation(caller)
@@ -56,6 +69,8 @@ class Sight:
         self.is_staff = caller.may(Permission.LIBRARY_READ, self.organisation_id)
         self.is_admin = caller.may(Permission.PHOTO_SEE_ANY, self.organisation_id)
         self.viewer = Viewer(caller)
+        if caller.user is None and not self.is_staff:  # An API key that may not read.
+            caller.require(Permission.PHOTO_UPLOAD if to_upload else Permission.LIBRARY_READ)
 
     def finds(self, audience: Audience) -> bool:
         """Without any album."""
@@ -67,7 +82,7 @@ class Sight:
         return found(next(iter(self.views(photos.find_many([photo_id]))), None), "Photo")
 
     def require_group(self, group_id: str) -> None:
-        group = groups.find(group_id) if self.is_staff else None
+        group = groups.find(group_id) if self.caller.is_staff else None
         if group is None or group.organisation_id != self.organisation_id:
             raise NotFound("Group not found")
 

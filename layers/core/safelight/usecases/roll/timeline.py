@@ -3,12 +3,12 @@
 from collections import Counter
 
 from safelight.foundation.errors import Forbidden
+from safelight.foundation.paging import Page
 from safelight.foundation.parallel import map_parallel
 from safelight.stores.ordering.photos import photos_in
 from safelight.stores.shelves import library, roll
 from safelight.stores.shelves import store as shelves
 from safelight.stores.shelves.model import Tally
-from safelight.usecases.roll.pages import Page
 from safelight.usecases.roll.sight import Sight
 
 

@@ -69,7 +69,7 @@ def start(
         size=size,
         expires_at=clock.now() + LIFE_SECONDS,
         photo_id=draft.id,
-        group_id=reading.get_to_change(caller, group_id).id if group_id else None,
+        group_id=reading.get_to_fill(caller, group_id).id if group_id else None,
     )
     if not (sha256 and upload.group_id):
         return _begin(caller, upload, draft)
@@ -181,7 +181,7 @@ def _require_seat(caller: Caller, upload: Upload) -> None:
     if photo is None:
         raise NotFound("The photo that this upload was for has been deleted")
     if photo.group_id:
-        reading.get_to_change(caller, photo.group_id)
+        reading.get_to_fill(caller, photo.group_id)
 
 
 def _require_whole(upload: Upload, sizes: dict[int, int]) -> None:
