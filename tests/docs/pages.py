@@ -13,8 +13,12 @@ def name_of(page):
     return str(page.relative_to(ROOT))
 
 
+def examples(page, wanted):
+    return [code for language, code in _BLOCK.findall(page.read_text()) if language == wanted]
+
+
 def shell_examples(page):
-    return [code for language, code in _BLOCK.findall(page.read_text()) if language == "sh"]
+    return examples(page, "sh")
 
 
 def links(page):
