@@ -9,7 +9,7 @@ from safelight.model.events import Announce, Event, EventType, Facts
 from safelight.model.galleries import Gallery
 from safelight.model.photos import BLANKS, Photo, Status
 
-# No answer shows these, so an upgrade that fills them in is no news.
+# `/v2` shows none of these, so an upgrade that fills them in is no news.
 _UPKEEP: dict[str, Any] = {"revision": ""} | {
     name: BLANKS[name] for name in ("updated_at", "is_weighed", "is_described", "arrangement")
 }
@@ -28,8 +28,9 @@ def of_photo(before: Photo, after: Photo | None) -> list[Write]:
     return [_telling(EventType.PHOTO_UPDATED, after, facts)]
 
 
-def of_album(gallery: Gallery, *, is_deleted: bool = False) -> Write:
-    return _telling(EventType.ALBUM_UPDATED, gallery, {"deleted": is_deleted})
+def of_album(before: Gallery | None, after: Gallery | None) -> list[Write]:
+    gallery = after or before
+    return [_telling(EventType.ALBUM_UPDATED, gallery, {"deleted": after is None})] if gallery else []
 
 
 def _telling(kind: EventType, subject: Photo | Gallery, facts: Facts) -> Write:

@@ -12,7 +12,7 @@ from safelight.stores.ordering.lists import OrderedList
 
 def of_new(gallery: Gallery) -> list[Write]:
     """What is written beside the gallery itself."""
-    return [*_following(None, gallery), events.of_album(gallery), ordering.create(gallery.list_id)]
+    return [*_following(None, gallery), ordering.create(gallery.list_id)]
 
 
 def save(before: Gallery, after: Gallery, *also: Write, as_checked: OrderedList | None = None) -> Gallery:
@@ -27,15 +27,11 @@ def save(before: Gallery, after: Gallery, *also: Write, as_checked: OrderedList 
             *guest_hints.telling(before, old - new, listed.ids(), is_loss=True),
             *guest_hints.telling(after, new if shows_otherwise else new - old, listed.ids()),
         ]
-    return galleries.galleries.save(after, *_following(before, after), events.of_album(after), *writes, *also)
+    return galleries.galleries.save(after, *_following(before, after), *writes, *also)
 
 
 def deletion_of(gallery: Gallery) -> list[Write]:
-    writes = [
-        galleries.galleries.delete(gallery),
-        *_following(gallery, None),
-        events.of_album(gallery, is_deleted=True),
-    ]
+    writes = [galleries.galleries.delete(gallery), *_following(gallery, None)]
     listed = ordering.find(gallery.list_id) if gallery.guest_ids else None
     if listed is None:
         return [*writes, *ordering.delete(gallery.list_id)]
@@ -68,4 +64,8 @@ def catch_up(gallery: Gallery) -> None:
 
 
 def _following(before: Gallery | None, after: Gallery | None) -> list[Write]:
-    return [*galleries.repoint(before, after), *feed.telling(feed.of_album(before, after))]
+    return [
+        *galleries.repoint(before, after),
+        *feed.telling(feed.of_album(before, after)),
+        *events.of_album(before, after),
+    ]

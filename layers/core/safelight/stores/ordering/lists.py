@@ -144,7 +144,7 @@ class Draft:
         """A change of a gallery's guests holds its list, so these are still its guests at the commit."""
         for gallery in galleries.behind_lists([self._head.list_id]):
             yield from feed.telling(feed.of_album(gallery, gallery))
-            yield events.of_album(gallery)
+            yield from events.of_album(gallery, gallery)
             lost = self.removed if self._whose is None or gallery.may_pass_on(*self._whose) else ()
             yield from guest_hints.telling(gallery, gallery.guest_ids, lost, is_loss=True)
 
