@@ -20,7 +20,7 @@ _FULL_WIDTH = 24
 
 
 class Dashboard(Construct):
-    """Stays within the 50 metrics of a free dashboard."""
+    """Each function adds three metrics, so the whole stack passes the 50 of a free dashboard."""
 
     def __init__(
         self,
