@@ -12,6 +12,7 @@ BENCHMARKS = (
     "variants",
     "watermark",
     "throughput",
+    "ingest",
     "cold_start",
     "large_posts",
     "lists",

@@ -71,6 +71,8 @@ class Usage:
             answer = self._invoke(function, event)
         # A batch's photos are drawn and wait for AWS side by side. Each one's calls follow each other.
         abreast = len(event.get("Records", [0])) if function.queue is Queue.RENDER else 1
+        if function.queue is Queue.INGEST and "TakeChunk" in str(event):
+            abreast = 10
         seconds = cost.cpu_seconds / min(abreast, function.memory_mb / VCPU_MB)
         seconds += (cost.calls + cost.other_calls) * ASSUMED_SECONDS_A_CALL / abreast
         self.cpu_seconds[function.name] += cost.cpu_seconds

@@ -7,6 +7,7 @@ import typer
 from .commands.backup import export, import_
 from .commands.demo import demo
 from .commands.doctor import doctor
+from .commands.ingest import ingest
 from .commands.init import init
 from .commands.issue_key import issue_key
 from .commands.render import render
@@ -43,7 +44,7 @@ def _options(
     pass
 
 
-for command in (demo, serve, upload, render, doctor, init, issue_key, export):
+for command in (demo, serve, upload, ingest, render, doctor, init, issue_key, export):
     app.command(cls=Command)(command)
 app.command("import", cls=Command)(import_)
 app.command(cls=Command)(waiting)

@@ -13,6 +13,7 @@ from aws_cdk import aws_kms as kms
 from aws_cdk import aws_sns as sns
 from cdk_nag import AwsSolutionsChecks
 
+from . import ingest
 from .construct import DEFAULT_LOG_DAYS, DEFAULT_RENDER_CONCURRENCY, DEFAULT_STAGE, Safelight
 from .options import BadOption, Domain, ExistingUserPool, Throttle, checked_key_arn, checked_stage
 from .tables import KEEP_DATA
@@ -22,7 +23,7 @@ _OPTIONS = (
     *("cdn", "renderConcurrency", "throttleRate", "throttleBurst", "maxMemory"),
     *("kmsKeyArn", "webAclArn", "permissionsBoundary", "logRetentionDays", "dashboard", "mailFrom"),
     *("parts", "vpcId", "subnetIds", "eventBusArn", "removalPolicy", "parameterPrefix", "largePosts"),
-    *("selfSignUp", "signInRedirects"),
+    *("selfSignUp", "signInRedirects", "ingestFrom"),
 )
 _SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 _REMOVAL = {"retain": KEEP_DATA, "destroy": RemovalPolicy.DESTROY}
@@ -62,6 +63,7 @@ def add_stack(app: App) -> Stack:
         large_posts=context.switch("largePosts", default=False),
         self_sign_up=context.switch("selfSignUp", default=False),
         sign_in_redirects=context.texts("signInRedirects", default=[]),
+        ingest_from=ingest.from_context(context.given("ingestFrom")),
     )
     for each in stack.node.find_all():
         # The CDK makes a function depend on its role and the role's policy. Only the first is redundant.

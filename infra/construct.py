@@ -11,7 +11,7 @@ from constructs import Construct
 from safelight.foundation.concurrency import DEFAULT_RENDER_CONCURRENCY as DEFAULT_RENDER_CONCURRENCY
 from safelight.foundation.declaration import BASE_URL_VARIABLE, PARTS_VARIABLE, Bucket
 
-from . import house_rules, selling
+from . import house_rules, ingest, selling
 from .alarms import Alarms
 from .cdn import Cdn
 from .dashboard import Dashboard
@@ -79,10 +79,13 @@ class Safelight(Construct):
         large_posts: bool = False,
         self_sign_up: bool = False,
         sign_in_redirects: Sequence[str] = (),
+        ingest_from: ingest.IngestFrom | None = None,
     ) -> None:
         _claim(Stack.of(scope), id)
         super().__init__(scope, id)
-        layout, removal = checked_parts(parts, large_posts), checked_removal(removal_policy)
+        sources = ingest.checked_sources(ingest_from or {})
+        layout = checked_parts(parts, large_posts, extras=["ingest"] if sources else [])
+        removal = checked_removal(removal_policy)
         if large_posts:
             check_room_for_large_posts(cdn, max_memory)
         if mail_from and not layout.has("sales"):
@@ -143,7 +146,10 @@ class Safelight(Construct):
         self.alarms = Alarms(self, "Alarms", *watched, topic=alarm_topic)
         if dashboard:
             Dashboard(self, "Dashboard", *watched, alarms=self.alarms)
-        self._describe(Outputs(self, "Outputs"), has_domain=domain is not None)
+        outputs = Outputs(self, "Outputs")
+        self._describe(outputs, has_domain=domain is not None)
+        if sources:
+            ingest.open_sources(self.functions, sources, outputs)
 
         # These reach only what exists by now, so they stay last.
         if log_days != DEFAULT_LOG_DAYS:
@@ -166,7 +172,7 @@ class Safelight(Construct):
         return cdn
 
     def _describe(self, outputs: Outputs, has_domain: bool) -> None:
-        outputs.add_variables({BASE_URL_VARIABLE: self.url, PARTS_VARIABLE: str(self.resources.layout)})
+        outputs.add_variables({BASE_URL_VARIABLE: self.url, **self.resources.layout.environment})
         outputs.add_variables(self.resources.environment)
         outputs.add_variables(self.functions.worker_environment)
         outputs.add_variables(self.sign_in.environment)

@@ -106,7 +106,7 @@ class Functions(Construct):
         own_logs = log_group(self, f"{name}Logs")
         role = self._roles[declared] = FunctionRole(self, f"{name}Role", declared, self._resources, own_logs)
         # Long work goes on in a job that the last one queued. Lambda would cut that chain at 16.
-        chains_jobs = declared.queue in (Queue.JOBS, Queue.ARCHIVE, Queue.WEBHOOKS)
+        chains_jobs = declared.queue in (Queue.JOBS, Queue.ARCHIVE, Queue.WEBHOOKS, Queue.INGEST)
         if network := self._network:
             role.allow_joining_a_vpc()
         granted = {grant.resource.variable for grant in declared.grants}

@@ -68,9 +68,9 @@ def checked_stage(stage: str) -> str:
     return stage
 
 
-def checked_parts(parts: str | Sequence[str] | None, large_posts: bool) -> Layout:
+def checked_parts(parts: str | Sequence[str] | None, large_posts: bool, extras: Sequence[str] = ()) -> Layout:
     try:
-        return Layout.checked(parts, large_posts=large_posts)
+        return Layout.checked(parts, large_posts=large_posts, extras=extras)
     except ValueError as error:
         raise BadOption(str(error)) from None
 

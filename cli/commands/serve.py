@@ -2,7 +2,7 @@ import json
 import os
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
 from ipaddress import ip_address
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from safelight.foundation.declaration import deployed
+from safelight.foundation.sources import Source
 
 from ..private_files import write_whole
 from ..terminal import fail, warn
@@ -56,15 +57,30 @@ def serve(
     large_posts: Annotated[
         bool, typer.Option("--large-posts", help="Takes a camera's file in one POST. It needs Node.")
     ] = False,
+    ingest_from: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="s3://BUCKET", help="Makes this bucket, and lets the organisation import from it."
+        ),
+    ] = None,
 ) -> None:
     """Run the whole backend on this machine, with no AWS account."""
     quotas = (concurrency, cold_start, max_memory)
     if large_posts and not cdn:
         fail("--large-posts needs the CDN, which sends such a request to the relay")
     chosen = ",".join(parts) if parts else None
-    sandbox = running_sandbox(host, port, data, quotas, cdn, parts=chosen, large_posts=large_posts)
+    for named in ingest_from or ():
+        try:
+            Source.read(named)
+        except ValueError as error:
+            fail(f"--ingest-from: {error}")
+    sandbox = running_sandbox(
+        host, port, data, quotas, cdn, parts=chosen, large_posts=large_posts, ingest_from=ingest_from or ()
+    )
     with sandbox as (url, keys), until_stopped():
-        ready = {"url": url, **asdict(keys)}
+        ready = {"url": url, **asdict(keys)} | (
+            {"s3_url": os.environ["AWS_ENDPOINT_URL"]} if ingest_from else {}
+        )
         for name, value in ready.items():
             typer.echo(f"{name:<14}{value}")
         studio = f"{url}/studio to upload, or " if deployed().has("pages") else ""
@@ -83,6 +99,7 @@ def running_sandbox(
     *,
     parts: str | None = None,
     large_posts: bool = False,
+    ingest_from: Sequence[str] = (),
 ) -> Iterator[tuple[str, "Keys"]]:
     os.environ.setdefault("POWERTOOLS_LOG_LEVEL", "WARNING")
     from ..sandbox import Quotas, Sandbox, environment
@@ -109,6 +126,7 @@ def running_sandbox(
         environment.use_stripe_at(stripe.url)
         sandbox.mailbox.on_arrival = _show_email
         sandbox.cdn = cdn
+        sandbox.ingest_from({keys.organisation: ingest_from} if ingest_from else {})
         sandbox.hold_to(Quotas(*quotas))
         sandbox.start_workers()
         yield sandbox.url, keys

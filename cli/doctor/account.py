@@ -4,7 +4,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from safelight.foundation import aws
 from safelight.foundation.concurrency import LEAST_CONCURRENCY, shares
-from safelight.foundation.declaration import FUNCTIONS
+from safelight.foundation.declaration import FUNCTIONS, WHOLE
 
 from ..deployment import prefer_the_cdks_region
 from .findings import Finding, note, ok, problem
@@ -83,4 +83,5 @@ def _limits() -> dict[str, int]:
 
 
 def _taken(render_concurrency: int) -> int:
-    return sum(shares(render_concurrency).values())
+    """An import's share is left out, as it is taken only while one runs."""
+    return sum(share for queue, share in shares(render_concurrency).items() if queue in WHOLE.queues)

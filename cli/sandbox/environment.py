@@ -1,8 +1,12 @@
 """The environment that the handlers find, which leads them nowhere but to this process."""
 
 import os
+from collections.abc import Iterable, Mapping
 
+from safelight.foundation import sources
+from safelight.foundation.sources import Source
 from safelight.foundation.declaration import (
+    EXTRAS_VARIABLE,
     FUNCTIONS,
     LARGE_POSTS_VARIABLE,
     MAIL_FROM_VARIABLE,
@@ -15,6 +19,8 @@ from safelight.foundation.declaration import (
     Resource,
     Secret,
     Table,
+    SOURCES_VARIABLE,
+    deployed,
 )
 
 ACCOUNT = "123456789012"
@@ -43,8 +49,14 @@ def send_mail(base_url: str | None) -> None:
 
 
 def use_parts(layout: Layout) -> None:
-    os.environ.pop(LARGE_POSTS_VARIABLE, None)
+    for variable in (LARGE_POSTS_VARIABLE, EXTRAS_VARIABLE):
+        os.environ.pop(variable, None)
     os.environ.update(layout.environment)
+
+
+def use_sources(opened: Mapping[str, Iterable[Source]]) -> None:
+    extras = {*deployed().extras} - {"ingest"} | ({"ingest"} if opened else set())
+    os.environ.update({SOURCES_VARIABLE: sources.spelled(opened), EXTRAS_VARIABLE: ",".join(sorted(extras))})
 
 
 def use_stripe_at(url: str) -> None:

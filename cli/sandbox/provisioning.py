@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from collections.abc import Iterable, Mapping
 
 from safelight.foundation import aws
 from safelight.foundation.declaration import (
@@ -15,8 +16,9 @@ from safelight.foundation.declaration import (
     Secret,
     Table,
 )
+from safelight.foundation.sources import Source
 
-from .environment import ACCOUNT, REGION, name_of
+from .environment import ACCOUNT, REGION, name_of, use_sources
 
 
 def provision() -> None:
@@ -39,6 +41,13 @@ def provision() -> None:
     _notify_render()
     aws.secrets().create_secret(Name=Secret.SIGNING.address, SecretString=secrets.token_urlsafe(48))
     aws.events().create_event_bus(Name=Bus.EVENTS.address)
+
+
+def open_sources(named: Mapping[str, Iterable[str]]) -> None:
+    opened = {organisation: list(map(Source.read, own)) for organisation, own in named.items()}
+    for bucket in {source.bucket for own in opened.values() for source in own}:
+        aws.s3().create_bucket(Bucket=bucket)
+    use_sources(opened)
 
 
 def dead_letters_of(queue: Queue) -> str:

@@ -1,12 +1,12 @@
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from types import TracebackType
 from typing import Self
 
 from safelight.access import Caller
 from safelight.foundation import aws
-from safelight.foundation.declaration import Layout
+from safelight.foundation.declaration import Layout, deployed
 from safelight.model.accounts import Role
 from safelight.usecases.accounts import credentials, members, organisations
 from safelight_imaging.allocator import share_one_heap
@@ -80,9 +80,13 @@ class Sandbox:
 
     def choose_parts(self, parts: str | Iterable[str] | None, *, large_posts: bool = False) -> None:
         """As a deploy with other options would. Call it while the workers are stopped."""
-        self._use(Layout.checked(parts, large_posts=large_posts))
+        self._use(Layout.checked(parts, large_posts=large_posts, extras=deployed().extras))
         self._stop_relay()
         self.relay = Relay(gateway.behind_the_cdn) if large_posts else None
+
+    def ingest_from(self, named: Mapping[str, Iterable[str]]) -> None:
+        """As the stack's option, by organisation. It makes the buckets. Call it while the workers are stopped."""
+        provisioning.open_sources(named)
 
     def _stop_relay(self) -> None:
         if self.relay:

@@ -19,9 +19,12 @@ from safelight.usecases.brands.marking import brand_for
 
 
 class Batch:
-    def __init__(self, records: list[dict[str, Any]], context: LambdaContext | None = None) -> None:
+    def __init__(
+        self, records: list[dict[str, Any]], context: LambdaContext | None = None, *, of_chunks: bool = False
+    ) -> None:
+        """With `of_chunks`, one message stands for several photos."""
         deliveries = [int(each.get("attributes", {}).get("ApproximateReceiveCount", 1)) for each in records]
-        self.is_shared = len(records) > 1
+        self.is_shared = len(records) > (0 if of_chunks else 1)
         self.is_suspect = self.is_shared and max(deliveries) > 1
         """One of these may have crashed the function before, and must not take the others along again."""
         self._context = context
@@ -57,8 +60,8 @@ def current() -> Batch:
 
 
 @contextmanager
-def delivered(event: dict[str, Any], context: LambdaContext) -> Iterator[None]:
-    token = _current.set(Batch(event.get("Records", []), context))
+def delivered(event: dict[str, Any], context: LambdaContext, *, of_chunks: bool = False) -> Iterator[None]:
+    token = _current.set(Batch(event.get("Records", []), context, of_chunks=of_chunks))
     try:
         yield
     finally:

@@ -30,7 +30,7 @@ from .unwrapping import Unwrapped, check_upload_size, unwrap
 from .verifying import Verifier
 
 
-class _NotAdmitted(Exception):
+class NotAdmitted(Exception):
     """There is no room for the photo now, which says nothing of its file."""
 
 
@@ -40,7 +40,7 @@ def develop_upload(job: DevelopUpload) -> None:
     with batch.current().uploads_to(job.key) as uploads:
         for upload in uploads:
             if photo_id and (photo := _outcome_of(photo_id, upload)):
-                _follow_up(photo, upload)
+                follow_up(photo, upload.version)
             incoming.discard(upload)
 
 
@@ -61,10 +61,10 @@ def _develop_or_fail(photo: Photo, upload: Arrival) -> Photo | None:
                 upload.size, lambda: _fetch(photo, upload, verifier), memory_for(photo.edit)
             ) as file,
         ):
-            return _develop(photo, upload, file, brand.result())
+            return develop(photo, upload.version, file, brand.result())
     except darkroom.Gone:
         return None
-    except _NotAdmitted as refusal:
+    except NotAdmitted as refusal:
         return outcomes.record_failure(photo.id, str(refusal))
     except (Invalid, imaging.UnreadableImage) as refusal:
         return outcomes.record_failure(photo.id, str(refusal), is_refused=verifier.is_the_declared_file())
@@ -82,10 +82,11 @@ def _admit(photo: Photo, size: int) -> bool:
     try:
         return intake.admit(photo, size)
     except Invalid as refusal:
-        raise _NotAdmitted(refusal.message) from None
+        raise NotAdmitted(refusal.message) from None
 
 
-def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Photo | None:
+def develop(photo: Photo, version: str, file: Unwrapped, brand: Brand) -> Photo | None:
+    """`version` tells this arrival of the file from any other."""
     with meanwhile(lambda: _admit(photo, len(file.content))) as admission:
         developed, edited = _draw(file.content, photo.edit, mark_of(brand))
     holds = admission.result()
@@ -96,7 +97,7 @@ def _develop(photo: Photo, upload: Arrival, file: Unwrapped, brand: Brand) -> Ph
     staged = files.stage(photo.id, renditions, file.content, described, exif)
     original = Original(
         key=staged.original_key,
-        upload_version=upload.version,
+        upload_version=version,
         media_type=facts.media_type,
         size=len(file.content),
         sha256=facts.sha256,
@@ -136,14 +137,14 @@ def _draw(
     return darkroom.draw(imaging.develop, content, mark), None
 
 
-def _follow_up(photo: Photo, upload: Arrival) -> None:
+def follow_up(photo: Photo, version: str) -> None:
     facts: Facts = {"group_id": photo.group_id}
     if photo.status is Status.FAILED:
         kind, facts["reason"] = EventType.PHOTO_FAILED, photo.failure
-    elif photo.file.upload_version == upload.version:
+    elif photo.file.upload_version == version:
         settle(photo)
         kind, facts["held"] = EventType.PHOTO_READY, photo.is_held
     else:
         return
     at = photo.updated_at or photo.created_at
-    announce(Event(kind, photo.id, photo.organisation_id, at, facts, occasion=upload.version))
+    announce(Event(kind, photo.id, photo.organisation_id, at, facts, occasion=version))

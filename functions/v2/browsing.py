@@ -12,7 +12,7 @@ from safelight.web import Name, Outgoing, Router, Text, Who, caller
 
 from . import cursors
 from .schemas import Photo, PhotoFields, Photos
-from .wire import Answer, FirstMoment, GroupId, Id, LastMoment, Paging
+from .wire import ExternalId, Answer, FirstMoment, GroupId, Id, LastMoment, Paging
 
 router = Router()
 
@@ -63,7 +63,7 @@ class PhotoQuery(PhotoFields, Paging):
     search: Text = Field(default="", description="Each word must begin a word of the photo or of its tags")
     favourite: bool | None = None
     state: State | None = Field(default=None, description="Without it, any but `trashed`")
-    external_id: Name | None = None
+    external_id: ExternalId | None = None
     moderation: Verdict | None = Field(default=None, description="`held` lists what awaits approval")
 
     def as_choice(self) -> Choice:

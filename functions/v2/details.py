@@ -15,7 +15,7 @@ from safelight.usecases.roll.sight import Verdict
 from safelight.web import Name, Text, caller
 
 from .schemas import plain
-from .wire import Exact, Moment, NoPoint, unless_given
+from .wire import ExternalId, Exact, Moment, NoPoint, unless_given
 
 _METADATA_BYTES = 4096
 
@@ -76,7 +76,9 @@ class Details(Exact):
     moderation: Verdict = unless_given("Admins set any but `held`. Its author may set `hidden`")
     favourite: StrictBool = unless_given("Each caller has their own")
     edit: Edit | None = None
-    external_id: Name | None = Field(default=None, description="Your own id for it. It need not be unique")
+    external_id: ExternalId | None = Field(
+        default=None, description="Your own id for it. It need not be unique"
+    )
     metadata: Annotated[dict[str, Any], AfterValidator(_small)] | None = Field(
         default=None, description=f"Your own, of up to {_METADATA_BYTES:,} bytes. It is replaced as a whole"
     )

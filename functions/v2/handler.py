@@ -13,6 +13,7 @@ _ROUTERS = routers_of(
     organisation=["/v2/organisation"],
     webhooks=["/v2/webhooks/**"],
     issuers=["/v2/issuers/**"],
+    imports=["/v2/imports/**"],
 )
 
 handler = Api("v2", DIALECT, *_ROUTERS)

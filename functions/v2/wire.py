@@ -87,6 +87,8 @@ _TIME = {"type": "string", "format": "date-time"}
 Id = Annotated[AnyId, WithJsonSchema({"type": "string", "pattern": "^[0-9]{1,16}$"})]
 GroupId = Annotated[str, BeforeValidator(_read_group), WithJsonSchema({"type": "string", "format": "uuid"})]
 Url = Annotated[str, Field(min_length=1, max_length=2000, examples=["https://example.com/path"])]
+# As long as a key in S3, which an import puts there.
+ExternalId = Annotated[str, Field(min_length=1, max_length=1024)]
 Time = Annotated[str, WithJsonSchema(_TIME)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment), WithJsonSchema(_TIME)]
 FirstMoment = Annotated[

@@ -62,6 +62,7 @@ GALLERIES = "/v1/users/{member}/galleries"
 NAMED = {"name": "{unique}"}
 OBJECTS = {"objects": [{"_global_object_id": "{photo}@local"}]}
 WEBHOOK = {"url": "{webhook_url}", "events": ["order.refunded"]}
+IMPORT = {"source": "{source}", "dry_run": True}
 ISSUER = {"issuer": "{issuer_url}", "audience": "{unique}", "organisation_id": "{organisation}"}
 PERSON = {"first_name": "Guide", "email": "{unique}@example.com"}
 POST = {"category": "{category}", "author": 0, "caption": "Weir", "filename": "a.jpg", "image": IMAGE}

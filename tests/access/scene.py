@@ -7,6 +7,7 @@ from functools import cached_property
 from safelight.foundation import clock, ids
 from safelight.model.visibility import Moderation
 from safelight_cli.sandbox import queues
+from tests.support.buckets import Folder
 from tests.support.issuers import any_issuer
 from tests.support.pictures import picture
 from tests.support.receivers import sink
@@ -270,6 +271,25 @@ class Scene:
     @cached_property
     def delivery(self):
         return self._make("/v2/webhooks/{webhook}/test", by=self.team.key)["id"]
+
+    @cached_property
+    def source(self):
+        folder = Folder(self.team.id)
+        folder.put("Day 1/a.jpg")
+        folder.put("Day 1/unused.xmp", b"")
+        return folder.url
+
+    def _paused_import(self):
+        started = self._make("/v2/imports", {"source": "{source}", "albums": "folders"}, by=self.team.key)
+        return self._make(f"/v2/imports/{started['id']}/pause", by=self.team.key)["id"]
+
+    @cached_property
+    def paused_import(self):
+        return self._paused_import()
+
+    @cached_property
+    def import_to_resume(self):
+        return self._paused_import()
 
     @property
     def issuer_url(self):

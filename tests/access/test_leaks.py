@@ -47,6 +47,7 @@ def urls(exhibition):
         "upload_id": [scene.upload],
         "webhook_id": [scene.webhook],
         "delivery_id": [scene.delivery],
+        "import_id": [scene.paused_import],
         "issuer_id": [scene.issuer],
     }
     routes = [

@@ -40,6 +40,7 @@ _NAMES = {
     "{code}": "code Tokens",
     "{webhook}": "webhook_id",
     "{delivery}": "delivery_id",
+    "{paused_import}": "import_id",
     "{issuer}": "issuer_id",
     "{zip}": "zip_id",
     "{upload}": "upload_id",
@@ -63,6 +64,7 @@ REAL_IN_V2 = {
     **dict.fromkeys(("id", "add", "cover"), "{photo}"),
     "members": "{user}",
     "url": "{webhook_url}",
+    "source": "{source}",
     "issuer": "{issuer_url}",
 }
 

@@ -122,3 +122,11 @@ def test_the_webhooks_sample_sends_what_is_due(team, receiver, replay):
 
     assert replay("webhooks/call-webhook", webhook=webhook_id) == DONE
     assert [receiver.verified(each)["type"] for each in receiver.taken] == ["webhook.test"]
+
+
+def test_the_ingest_sample_counts_the_files(team, bucket, replay):
+    bucket.put("a.jpg")
+    started = bucket.start(team.key)
+
+    assert replay("ingest/list-source", ingest=started.id) == DONE
+    assert started.counts("files") == (1,)

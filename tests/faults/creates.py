@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from safelight.foundation.declaration import Table
-from tests.access.rules import GALLERIES, ISSUER, NAMED, ORGANISATION, PERSON, POST, WEBHOOK
+from tests.access.rules import GALLERIES, IMPORT, ISSUER, NAMED, ORGANISATION, PERSON, POST, WEBHOOK
 from tests.access.scene import BASKET, FAVOURITES
 
 
@@ -54,6 +54,7 @@ CREATES = [
     Create("/v2/albums", NAMED | {"photos": ["{photo}"], "members": ["{user}"]}, Table.GALLERIES, "gallery#"),
     Create("/v2/webhooks", WEBHOOK, Table.WEBHOOKS, "webhooks#"),
     Create("/v2/webhooks/{webhook}/test", None, Table.WEBHOOKS, "deliveries#"),
+    Create("/v2/imports", IMPORT, Table.UPLOADS, "ingests#"),
     Create("/v2/issuers", ISSUER, Table.ACCOUNTS, "issuers", by="operator"),
     Create(GALLERIES, {"name": "Picks", "custom_path": "{unique}"}, Table.GALLERIES, "gallery#"),
     Create("/collection", {"collection": {}}, Table.COLLECTIONS, "collection#"),

@@ -9,6 +9,7 @@ from botocore.handlers import BUILTIN_HANDLERS
 
 from safelight.foundation.declaration import (
     MAIL_FROM_VARIABLE,
+    SOURCES_VARIABLE,
     Function,
     Layout,
     Resource,
@@ -16,6 +17,7 @@ from safelight.foundation.declaration import (
     deployed,
     stripe_secret_prefix,
 )
+from tests.infra.templates import SOURCE_BUCKET
 
 _SERVICES = {"secrets-manager": "secretsmanager", "eventbridge": "events", "sesv2": "ses"}
 _TRANSACTED = {
@@ -131,6 +133,13 @@ def _call(function, action, address, key):
     if str(address).startswith(stripe_secret_prefix(os.environ.get(Table.SALES.variable))):
         secret = f"{arn}:secret:{stripe_secret_prefix('{}')}{address.rpartition('/')[2]}-AbCdEf"
         return Call(function, action, Table.SALES.variable, arn=secret)
+    if address == SOURCE_BUCKET:
+        return Call(
+            function,
+            action,
+            SOURCES_VARIABLE,
+            arn=f"arn:<AWS::Partition>:s3:::{address}{'/key' if key else ''}",
+        )
     return Call(function, action, _variable(action, address), key)
 
 

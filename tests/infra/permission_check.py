@@ -40,7 +40,7 @@ def _check(unchecked):
     calls = {unchecked.pop() for _ in range(len(unchecked))}
     missing = set()
     for layout in {call.layout for call in calls}:
-        template = sandboxs_twin(str(layout), layout.large_posts)
+        template = sandboxs_twin(str(layout), layout.large_posts, layout.extras)
         missing |= refused([call for call in calls if call.layout is layout], template)
     if missing:
         examples = {call._replace(key=None): str(call) for call in missing}

@@ -5,6 +5,9 @@ from fnmatch import fnmatchcase
 from tests.infra.aws_calls import NAMING
 from tests.infra.templates import as_list, as_text
 
+# Their conditions, by test_selling.py and test_ingest.py.
+_JUDGED_ELSEWHERE = ("ses:SendEmail", "kms:Decrypt")
+
 
 def refused(calls, template):
     """The calls that their functions' roles don't allow, or whose resource isn't in their environment."""
@@ -29,7 +32,7 @@ def allowances(template, function):
     """Each action with each of its resources."""
     statements = template.statements(function)
     for statement in statements:
-        judged = {"Condition"} if statement["Action"] == "ses:SendEmail" else set()  # By test_selling.py.
+        judged = {"Condition"} if statement["Action"] in _JUDGED_ELSEWHERE else set()
         assert statement.keys() - judged == {"Effect", "Action", "Resource"}, "Conditions are not judged here"
         assert statement["Effect"] == "Allow"
     return {

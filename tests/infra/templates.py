@@ -9,6 +9,8 @@ from pathlib import Path
 from safelight.foundation.declaration import WHOLE
 
 CDK_JSON = Path(__file__).parents[2] / "cdk.json"
+SOURCE_BUCKET = "old-photos"
+TURNING_ON = {"ingest": {"ingestFrom": {"1": SOURCE_BUCKET}}}
 
 
 def new_app(outdir, **context):
@@ -37,15 +39,16 @@ def template_with_mail():
     return sandboxs_twin(str(WHOLE))
 
 
-def sandboxs_twin(parts, large_posts=False):
-    return _twin(parts, large_posts)
+def sandboxs_twin(parts, large_posts=False, extras=()):
+    return _twin(parts, large_posts, extras)
 
 
 @cache
-def _twin(parts, large_posts):
+def _twin(parts, large_posts, extras):
     """The sandbox sends email whenever it has sales."""
     mail = {"mailFrom": "photos@example.com"} if "sales" in parts else {}
-    return ready_app(parts=parts, largePosts=large_posts, **mail)
+    options = {name: value for extra in extras for name, value in TURNING_ON[extra].items()}
+    return ready_app(parts=parts, largePosts=large_posts, **mail, **options)
 
 
 class Template:

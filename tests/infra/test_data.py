@@ -1,7 +1,7 @@
 """No deploy, and no deletion of the stack, may lose a photo."""
 
 from safelight.foundation import clock
-from safelight.foundation.declaration import FUNCTIONS, MAX_DELIVERIES, Bucket, Queue
+from safelight.foundation.declaration import WHOLE, FUNCTIONS, MAX_DELIVERIES, Bucket, Queue
 from safelight.model.archives import KEEP_SECONDS as ZIP_SECONDS
 from tests.infra.templates import as_text
 
@@ -117,7 +117,7 @@ def test_a_message_is_retried_alone_and_its_death_raises_an_alarm(template):
         for alarm in template.all("CloudWatch::Alarm").values()
         if alarm["MetricName"] == "ApproximateNumberOfMessagesVisible" and alarm["AlarmActions"]
     }
-    for queue in Queue:
+    for queue in WHOLE.queues:
         feed, settings = feeds[f"<{template.id_of(queue)}>"], properties(template, queue)
         assert as_text(feed["FunctionName"]) == f"<{template.function(FUNCTIONS[queue])[0]}>"
         assert feed["FunctionResponseTypes"] == ["ReportBatchItemFailures"]

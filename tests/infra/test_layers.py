@@ -65,10 +65,10 @@ def providers():
 def test_only_the_functions_that_draw_carry_the_image_decoders():
     carriers = {name for name, function in FUNCTIONS.items() if "pillow" in libraries_of(function)}
 
-    assert carriers == {"render", "variants"}
+    assert carriers == {"render", "ingest", "variants"}
 
 
 def test_a_function_carries_no_other_functions_code():
     for function in FUNCTIONS.values():
         places = {place.parts[1] for _, place in bundles_of(function)[0].sources()}
-        assert places == {"__init__.py", function.name}
+        assert places == {"__init__.py", function.lodges_with or function.name}

@@ -117,7 +117,7 @@ def test_limits_can_be_changed(own_parts):
 def test_no_function_has_more_than_the_most_memory(request, variant, cap):
     template = request.getfixturevalue(variant)
 
-    for declared in FUNCTIONS.values():
+    for declared in WHOLE.functions.values():
         assert template.function(declared)[1]["MemorySize"] == min(cap, declared.memory_mb)
 
 
@@ -137,7 +137,7 @@ def test_a_teams_key_encrypts_all_that_holds_data(no_cdn):
             assert variants.KEY in str(properties), name
             assert "SqsManagedSseEnabled" not in properties
             assert "AES256" not in str(properties)
-    for declared in FUNCTIONS.values():
+    for declared in WHOLE.functions.values():
         (use,) = (each for each in no_cdn.statements(declared) if each["Resource"] == variants.KEY)
         assert "s3.<AWS::Region>.amazonaws.com" in map(
             as_text, use["Condition"]["StringEquals"]["kms:ViaService"]
@@ -174,7 +174,7 @@ def test_in_a_vpc_lambda_may_make_interfaces_and_the_code_may_not(own_parts):
     (group,) = own_parts.all("EC2::SecurityGroup")
 
     assert "SecurityGroupIngress" not in own_parts.one("EC2::SecurityGroup")
-    for declared in FUNCTIONS.values():
+    for declared in WHOLE.functions.values():
         config = own_parts.function(declared)[1]["VpcConfig"]
         assert config["SubnetIds"] == variants.SUBNETS
         assert list(map(as_text, config["SecurityGroupIds"])) == [f"<{group}>"]

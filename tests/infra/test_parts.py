@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from safelight.foundation.declaration import PARTS, WHOLE, Bucket, Layout, Table
+from safelight.foundation.declaration import FUNCTIONS, PARTS, WHOLE, Bucket, Layout, Table
+from safelight_infra import ingest
 from tests.infra import variants
 from tests.infra.edge import code_in
 from tests.infra.policies import allowances
@@ -14,6 +15,7 @@ from tests.infra.templates import ready_app, sandboxs_twin
 EDGE_FUNCTION_BYTES = 10_240
 ENVIRONMENT_BYTES = 4096
 LONGEST_NAMES = {"AWS::Lambda::Function": 64, "AWS::S3::Bucket": 63, "AWS::SQS::Queue": 80}
+LONGEST_SOURCE = ["s3://old-photos/".ljust(ingest.MOST_BYTES // 2 - 10, letter) for letter in "ab"]
 ROUTES_PER_API, ROUTES_OF_THE_LAST_RELEASE = 300, 201
 
 
@@ -78,14 +80,18 @@ def test_an_environment_names_only_what_the_role_may_use(layout):
                 assert value in granted, (function.name, name)
 
 
-def test_environments_have_room_with_the_longest_stage_region_and_domain():
+@pytest.mark.parametrize(
+    ("extras", "share"),
+    [({}, 0.9), pytest.param({"ingestFrom": {"1": LONGEST_SOURCE}}, 1, marks=pytest.mark.slow)],
+)
+def test_environments_have_room_with_the_longest_stage_region_and_domain(extras, share):
     stage, region = "s" * 24, "ap-southeast-7".ljust(20, "x")
     domain = ".".join(["d" * 63] * 3 + ["d" * 61])
     options = variants.WITH_OWN_PARTS["stages"]["staging"] | {
         "domain": domain,
         "userPoolClientIds": ["c" * 26] * 5,
     }
-    template = ready_app(stage=stage, **options)
+    template = ready_app(stage=stage, **options, **extras)
 
     def deployed_value(value):
         """No shorter than what CloudFormation makes of a reference: a name, or for some an ARN or a URL."""
@@ -101,6 +107,6 @@ def test_environments_have_room_with_the_longest_stage_region_and_domain():
 
         return "k" * 24 if value.startswith("{{resolve:") else re.sub(r"<([\w:]+)>", longest, value)
 
-    for function in WHOLE.functions.values():
+    for function in (FUNCTIONS if extras else WHOLE.functions).values():
         variables = {name: deployed_value(value) for name, value in template.environment(function).items()}
-        assert len(json.dumps(variables)) <= ENVIRONMENT_BYTES * 0.9, function.name
+        assert len(json.dumps(variables)) <= ENVIRONMENT_BYTES * share, function.name

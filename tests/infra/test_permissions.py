@@ -4,7 +4,7 @@ from copy import deepcopy
 
 import pytest
 
-from safelight.foundation.declaration import FUNCTIONS, Bucket, Queue, Table
+from safelight.foundation.declaration import WHOLE, FUNCTIONS, Bucket, Queue, Table
 from safelight_cli.sandbox import queues
 from tests.infra import aws_calls
 from tests.infra.policies import allowances, refused
@@ -15,7 +15,7 @@ from tests.support.team import Team, ok
 def who_may(template, actions, resource):
     return {
         name
-        for name, function in FUNCTIONS.items()
+        for name, function in WHOLE.functions.items()
         for action, arn in allowances(template, function)
         if action in actions and arn.startswith(f"<{template.id_of(resource)}>")
     }
@@ -23,9 +23,9 @@ def who_may(template, actions, resource):
 
 def test_each_function_has_a_role_of_its_own_with_no_wildcard_but_x_rays(template):
     roles = template.all("IAM::Role")
-    assert len(roles) == len(FUNCTIONS)
+    assert len(roles) == len(WHOLE.functions)
     assert not any(role.keys() & {"ManagedPolicyArns", "Policies"} for role in roles.values())
-    for function in FUNCTIONS.values():
+    for function in WHOLE.functions.values():
         for action, resource in allowances(template, function):
             assert "*" not in action
             assert resource.startswith("<") or "/stripe/" in resource or action.startswith("xray:")

@@ -1,6 +1,7 @@
 import pytest
 
 from safelight.foundation.declaration import (
+    WHOLE,
     FUNCTIONS,
     MAIL_FROM_VARIABLE,
     MAIL_LINKS_VARIABLE,
@@ -12,13 +13,13 @@ from tests.infra.templates import ready_app, template_with_mail
 
 
 def told(template, variable):
-    return {name for name, function in FUNCTIONS.items() if variable in template.environment(function)}
+    return {name for name, function in WHOLE.functions.items() if variable in template.environment(function)}
 
 
 def statements_for_ses(template):
     return [
         (name, statement)
-        for name, function in FUNCTIONS.items()
+        for name, function in WHOLE.functions.items()
         for statement in template.statements(function)
         if "ses:" in str(statement["Action"])
     ]
@@ -27,7 +28,7 @@ def statements_for_ses(template):
 def test_only_sales_and_jobs_reach_stripe_and_only_this_stacks_keys(template):
     reach = {
         (name, arn.partition(":secret:")[2])
-        for name, function in FUNCTIONS.items()
+        for name, function in WHOLE.functions.items()
         for _, arn in allowances(template, function)
         if ":secret:" in arn
     }

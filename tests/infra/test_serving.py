@@ -96,7 +96,7 @@ def test_the_queues_leave_a_new_account_room_for_a_request_that_waits_for_render
 def test_only_request_handlers_hear_of_cognito(template):
     (pool,), (client,) = template.all("Cognito::UserPool"), template.all("Cognito::UserPoolClient")
     assert template.one("Cognito::UserPool")["AdminCreateUserConfig"]["AllowAdminCreateUserOnly"]
-    for function in FUNCTIONS.values():
+    for function in WHOLE.functions.values():
         heard = {name: value for name, value in template.environment(function).items() if "COGNITO" in name}
         expected = {
             "SAFELIGHT_COGNITO_ISSUER": f"https://cognito-idp.split(<{pool}>, _)[0].amazonaws.com/<{pool}>",
@@ -113,7 +113,7 @@ def test_only_request_handlers_learn_the_cdns_key(template):
     assert header["HeaderName"] == CDN_KEY_HEADER
     assert key.startswith("{{resolve:secretsmanager:")
     assert template.output("SecretSigning") not in key
-    for function in FUNCTIONS.values():
+    for function in WHOLE.functions.values():
         assert template.environment(function).get(CDN_KEY_VARIABLE) == (key if function.paths else None)
 
 

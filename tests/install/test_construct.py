@@ -1,6 +1,6 @@
 import json
 
-from safelight.foundation.declaration import FUNCTIONS
+from safelight.foundation.declaration import WHOLE, FUNCTIONS
 from tests.install.environments import Environment
 
 SOMEONE_ELSES_APP = """
@@ -25,7 +25,7 @@ def test_with_the_cdk_extra_the_construct_synthesizes_in_another_app(wheel, tmp_
     handlers = {
         each["Properties"]["Handler"] for each in resources if each["Type"] == "AWS::Lambda::Function"
     }
-    assert handlers == {f"{function.module}.handler" for function in FUNCTIONS.values()}
+    assert handlers == {f"{function.module}.handler" for function in WHOLE.functions.values()}
     for bundled in (
         "safelight_functions/delivery/templates/customer.html",
         "python/safelight/foundation/declaration/parts.py",

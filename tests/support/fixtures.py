@@ -11,6 +11,7 @@ from safelight.foundation import clock
 from safelight.usecases.accounts import credentials
 from safelight_cli.sandbox import Sandbox, queues
 from tests.support import storage
+from tests.support.buckets import Folder
 from tests.support.issuers import Issuer
 from tests.support.receivers import Receiver
 from tests.support.team import Client, Team
@@ -31,6 +32,7 @@ def sandbox(running_sandbox):
     queues.drain()
     yield running_sandbox
     queues.drain()
+    running_sandbox.ingest_from({})
     storage.empty()  # An erasure or a sweep would go through all that every earlier file had left.
 
 
@@ -127,3 +129,9 @@ def issuer():
     running = Issuer()
     yield running
     running.stop()
+
+
+@pytest.fixture
+def bucket(team):
+    """A folder that the team may import. Ask for it before `workers`."""
+    return Folder(team.id)

@@ -1,4 +1,4 @@
-from tests.access.rules import ISSUER, NAMED, WEBHOOK, Row
+from tests.access.rules import IMPORT, ISSUER, NAMED, WEBHOOK, Row
 
 FILE = {"filename": "a.jpg", "size": 1, "sha256": "{sha256}"}
 ALBUM = "/v2/albums/{shared_album}"
@@ -44,6 +44,13 @@ ROWS = [
     Row("admins_404", 200, f"GET {HOOK}/deliveries"),
     Row("admins_404", 200, f"GET {HOOK}/deliveries/{{delivery}}"),
     Row("admins_404", 202, f"POST {HOOK}/deliveries/{{delivery}}/resend"),
+    Row("any_admin", 200, "GET /v2/imports"),
+    Row("admins", 201, "POST /v2/imports", IMPORT),
+    Row("admins_404", 200, "GET /v2/imports/{paused_import}"),
+    Row("admins_404", 200, "GET /v2/imports/{paused_import}/left-out"),
+    Row("admins_404", 200, "POST /v2/imports/{paused_import}/pause"),
+    Row("admins_404", 200, "POST /v2/imports/{import_to_resume}/resume"),
+    Row("admins_404", 204, "DELETE /v2/imports/{paused_import}"),
     Row("operator", 201, "POST /v2/issuers", ISSUER),
     Row("operator", 200, "GET /v2/issuers"),
     Row("operator", 200, "GET /v2/issuers/{issuer}"),

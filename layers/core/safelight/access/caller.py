@@ -16,6 +16,7 @@ _NEVER_FOR_APPS = {
     Permission.MONEY_MANAGE,
     Permission.CODE_READ,
     Permission.WEBHOOK_MANAGE,
+    Permission.IMPORT_MANAGE,
 }
 
 

@@ -32,6 +32,7 @@ class Permission(Enum):
     MEMBER_MANAGE = "add, change and erase members"
     KEY_MANAGE = "list, issue and revoke API keys and apps"
     WEBHOOK_MANAGE = "see and change webhooks"
+    IMPORT_MANAGE = "import photos from a bucket"
     ORGANISATION_EDIT = "change the organisation's settings"
     AUDIT_READ = "read the audit trail"
     USAGE_READ = "read the organisation's usage"

@@ -1,5 +1,6 @@
 """Every function, path, permission, table, bucket and queue, declared once for the stack and the sandbox."""
 
+from .extras import EXTRAS
 from .layout import (
     DEFAULT_FUNCTION,
     FUNCTIONS,
@@ -18,6 +19,7 @@ from .resources import (
     CDN_KEY_HEADER,
     CDN_KEY_VARIABLE,
     CORS_REQUEST_HEADERS,
+    EXTRAS_VARIABLE,
     LARGE_POSTS_VARIABLE,
     MAIL_FROM_VARIABLE,
     MAIL_LINKS_VARIABLE,
@@ -26,6 +28,7 @@ from .resources import (
     QUEUED_PREFIX,
     RELAYED_PREFIX,
     SECRETS_KEY_VARIABLE,
+    SOURCES_VARIABLE,
     STRIPE_URL_VARIABLE,
     SWEEP_MINUTES,
     VERSIONED_BUCKETS,
@@ -46,6 +49,8 @@ __all__ = [
     "CDN_KEY_VARIABLE",
     "CORS_REQUEST_HEADERS",
     "DEFAULT_FUNCTION",
+    "EXTRAS",
+    "EXTRAS_VARIABLE",
     "FUNCTIONS",
     "LARGE_POSTS_VARIABLE",
     "MAIL_FROM_VARIABLE",
@@ -57,6 +62,7 @@ __all__ = [
     "RELAYED_PREFIX",
     "ROUTED_PREFIX",
     "SECRETS_KEY_VARIABLE",
+    "SOURCES_VARIABLE",
     "STRIPE_URL_VARIABLE",
     "SWEEP_MINUTES",
     "VERSIONED_BUCKETS",

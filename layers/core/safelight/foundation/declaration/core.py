@@ -59,8 +59,8 @@ UPLOADS = Function(
 V2 = Function(
     "v2",
     trees("/v2"),
-    about=About("Apps", "Safelight's own API: a private camera roll, webhooks, sign-in and moderation."),
-    invokes=("render",),
+    about=About("Apps", "Safelight's own API: a private camera roll, webhooks, sign-in and imports."),
+    invokes=("render", "ingest"),
     grants=[
         *SHOWS_PHOTOS,
         *EDITS_PHOTOS,

@@ -10,10 +10,11 @@ from typing import TypeVar
 from safelight.foundation.errors import PartIsOff
 
 from . import core
+from .extras import EXTRAS
 from .grants import TAKES_RELAYED_BODIES
 from .model import Addition, Function, ImagePosts, Part
 from .parts import PARTS
-from .resources import API_PREFIX, LARGE_POSTS_VARIABLE, PARTS_VARIABLE, Queue
+from .resources import API_PREFIX, EXTRAS_VARIABLE, LARGE_POSTS_VARIABLE, PARTS_VARIABLE, Queue
 
 # The CDN puts this and a function's name before each path, so the gateway needs one route for each function.
 ROUTED_PREFIX = "/_/"
@@ -23,17 +24,21 @@ T = TypeVar("T")
 
 
 class Layout:
-    def __init__(self, parts: Iterable[str] = PARTS, *, large_posts: bool = False) -> None:
+    def __init__(
+        self, parts: Iterable[str] = PARTS, *, large_posts: bool = False, extras: Iterable[str] = ()
+    ) -> None:
         self.large_posts = large_posts
         chosen = set(parts)
         self.parts = tuple(part for part in PARTS.values() if part.name in chosen)
         self.off = tuple(part for part in PARTS.values() if part.name not in chosen)
-        own = [function for part in self.parts for function in part.functions]
+        self.extras = tuple(sorted(extras))
+        on = (*self.parts, *(EXTRAS[name] for name in self.extras))
+        own = [function for part in on for function in part.functions]
         declared = (
             *(core.ACCOUNTS, core.V2, core.UPLOADS, *own),
             *(core.DELIVERY, core.VARIANTS, core.RENDER, core.JOBS, core.WEBHOOKS),
         )
-        additions = [addition for part in self.parts for addition in part.additions]
+        additions = [addition for part in on for addition in part.additions]
         if large_posts:
             additions += [
                 Addition(each.name, grants=TAKES_RELAYED_BODIES) for each in own if each.image_posts
@@ -43,17 +48,19 @@ class Layout:
         """The gateway's `$default`, which passes on what is not its own."""
 
     @classmethod
-    def checked(cls, parts: str | Iterable[str] | None, *, large_posts: bool = False) -> "Layout":
+    def checked(
+        cls, parts: str | Iterable[str] | None, *, large_posts: bool = False, extras: Iterable[str] = ()
+    ) -> "Layout":
         """From names as people type them. Raises `ValueError` for a choice that can't work."""
         if parts is None:
-            return cls(large_posts=large_posts)
+            return cls(large_posts=large_posts, extras=extras)
         given = [parts] if isinstance(parts, str) else list(parts)
         names = {name for each in given for name in re.split(r"[\s,]+", str(each).lower()) if name}
         if isinstance(parts, str) and not names:
             raise ValueError(f"parts: name some of {', '.join(PARTS)}, or say {NO_PARTS}")
         if names != {NO_PARTS} and (unknown := sorted(names - PARTS.keys())):
             raise ValueError(f"parts: there is no part {unknown[0]!r}. Choose among {', '.join(PARTS)}")
-        layout = cls(names, large_posts=large_posts)
+        layout = cls(names, large_posts=large_posts, extras=extras)
         if large_posts and not layout.image_posts:
             raise ValueError(
                 "largePosts needs the part hail or invision, as only they take a photo in a POST"
@@ -69,10 +76,15 @@ class Layout:
     @property
     def environment(self) -> dict[str, str]:
         """What `deployed` reads."""
-        return {PARTS_VARIABLE: str(self)} | ({LARGE_POSTS_VARIABLE: "on"} if self.large_posts else {})
+        chosen = {
+            PARTS_VARIABLE: str(self),
+            EXTRAS_VARIABLE: ",".join(self.extras),
+            LARGE_POSTS_VARIABLE: "on" if self.large_posts else "",
+        }
+        return {variable: value for variable, value in chosen.items() if value}
 
     def has(self, part: str) -> bool:
-        return PARTS[part] in self.parts
+        return part in self.extras if part in EXTRAS else PARTS[part] in self.parts
 
     def require(self, part: str) -> None:
         if not self.has(part):
@@ -152,12 +164,14 @@ class Layout:
 
 def deployed() -> Layout:
     """Of the deployment that this process belongs to."""
-    return _layout(os.environ.get(PARTS_VARIABLE), LARGE_POSTS_VARIABLE in os.environ)
+    parts, extras = os.environ.get(PARTS_VARIABLE), os.environ.get(EXTRAS_VARIABLE, "")
+    return _layout(parts, LARGE_POSTS_VARIABLE in os.environ, extras)
 
 
 @cache
-def _layout(parts: str | None, large_posts: bool) -> Layout:
-    return Layout(PARTS if parts is None else parts.split(","), large_posts=large_posts)
+def _layout(parts: str | None, large_posts: bool, extras: str) -> Layout:
+    chosen = PARTS if parts is None else parts.split(",")
+    return Layout(chosen, large_posts=large_posts, extras=EXTRAS.keys() & extras.split(","))
 
 
 def pattern_of(paths: Iterable[str]) -> str:
@@ -182,6 +196,7 @@ def _with(function: Function, additions: Iterable[Addition]) -> Function:
 
 
 WHOLE = Layout()
-FUNCTIONS = WHOLE.functions
+FUNCTIONS = Layout(extras=EXTRAS).functions
+"""Every function that a stack may have. `WHOLE` has those of a stack with no option."""
 DEFAULT_FUNCTION = WHOLE.default
 function_for = WHOLE.function_for

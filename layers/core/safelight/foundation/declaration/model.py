@@ -50,10 +50,14 @@ class Function:
     oauth1_paths: tuple[str, ...] = ()
     """Another function's paths, which this one answers when the request is signed with OAuth 1.0a."""
     image_posts: ImagePosts | None = field(default=None, compare=False, repr=False)
+    lodges_with: str = ""
+    """The function whose code it shares. Its handler is `<name>_handler` in that package."""
 
     @property
     def module(self) -> str:
         """The module whose `handler` Lambda calls."""
+        if self.lodges_with:
+            return f"safelight_functions.{self.lodges_with}.{self.name}_handler"
         return f"safelight_functions.{self.name}.handler"
 
     @property

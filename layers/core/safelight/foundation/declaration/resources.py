@@ -52,6 +52,7 @@ class Queue(Resource):
     ARCHIVE = auto()
     JOBS = auto()
     WEBHOOKS = auto()
+    INGEST = auto()
 
 
 class Secret(Resource):
@@ -79,7 +80,9 @@ SECRETS_KEY_VARIABLE = "SAFELIGHT_SECRETS_KEY"
 # The CDN sends this key with each request, which tells its word on a viewer's address from a caller's own.
 CDN_KEY_VARIABLE, CDN_KEY_HEADER = "SAFELIGHT_CDN_KEY", "x-cdn-key"
 PARTS_VARIABLE = "SAFELIGHT_PARTS"
+EXTRAS_VARIABLE = "SAFELIGHT_EXTRAS"
 LARGE_POSTS_VARIABLE = "SAFELIGHT_LARGE_POSTS"
+SOURCES_VARIABLE = "SAFELIGHT_INGEST_FROM"
 API_PREFIX = "/api"
 # What a page on another site may send.
 CORS_REQUEST_HEADERS = (

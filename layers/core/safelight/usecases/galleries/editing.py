@@ -49,7 +49,12 @@ def create(caller: Caller, user_id: int, changes: Changes) -> Gallery:
 def make(organisation_id: int, owner_id: int, change: Callable[[Gallery], Gallery]) -> Gallery:
     if made := once.recall(store.galleries):
         return made
-    blank = Gallery(
+    gallery = change(blank(organisation_id, owner_id))
+    return store_new(gallery, *once.receipt(store.galleries, gallery))
+
+
+def blank(organisation_id: int, owner_id: int) -> Gallery:
+    return Gallery(
         id=ids.new_id(),
         organisation_id=organisation_id,
         user_id=owner_id,
@@ -57,11 +62,14 @@ def make(organisation_id: int, owner_id: int, change: Callable[[Gallery], Galler
         created_at=clock.now(),
         updated_at=clock.now(),
     )
-    gallery = change(blank)
+
+
+def store_new(gallery: Gallery, *also: Write) -> Gallery:
+    """Raises `Stale` if its owner's galleries change meanwhile."""
     _require_free_path(gallery)
-    put, order = store.galleries.put(gallery), _order_of(owner_id)
+    put, order = store.galleries.put(gallery), _order_of(gallery.user_id)
     order.draft(Splice(at=order.count, insert=(gallery.id,))).commit(
-        put, *gallery_changes.of_new(gallery), *once.receipt(store.galleries, gallery)
+        put, *gallery_changes.of_new(gallery), *also
     )
     return put.record
 

@@ -20,6 +20,7 @@ from safelight.model import (
     events,
     feed,
     groups,
+    ingests,
     issuers,
     library,
     mail,
@@ -72,13 +73,13 @@ RUNS: tuple[type[Job], ...] = (
     *(photo_jobs.DiscardFiles, photo_jobs.ExpireUploads, variants.DiscardVariant, variants.DiscardCrops),
     # A counter order has lapsed whether or not these run. A card order stays until Stripe can be asked.
     *(orders.SettleOrder, orders.ReviewOrders),
-    # They find nothing to do, as zips, resumable uploads and an upgrade's progress are not imported.
+    # They find nothing to do, as zips, resumable uploads and the progress of upgrades and ingests are not imported.
     *(archives.BuildArchive, archives.AnnounceArchive, archives.DiscardArchive, uploads.DiscardUpload),
-    *(upgrades.RunUpgradeBatch, photo_jobs.FollowUpUpload),
+    *(upgrades.RunUpgradeBatch, photo_jobs.FollowUpUpload, ingests.ListSource, ingests.TakeChunk),
     webhooks.CallWebhook,  # An import switches each webhook off.
     erasure.DeleteStripeKeys,  # Nor are secrets.
     # A request waits for these, and they are never stored.
-    *(brands.PrepareLogo, brands.PreviewMark, preferences.ChangePreferences),
+    *(brands.PrepareLogo, brands.PreviewMark, preferences.ChangePreferences, ingests.ProbeSource),
     *(issuers.TrustIssuer, issuers.RemoveIssuer, issuers.RefreshKeys, issuers.EnrolMember),
 )
 

@@ -103,12 +103,13 @@ def describe(sight: Sight, galleries: Sequence[Gallery]) -> list[Album]:
 
 
 def create(sight: Sight, changes: Changes) -> Gallery:
-    def closed(blank: Gallery) -> Gallery:
-        return _changed(replace(blank, private=True, has_link=False, shares=Shares.RENDITIONS), changes)
-
     if sight.caller.user is None:  # A key's lists pass on any photo.
         sight.caller.require(Permission.CONTENT_EDIT_ANY)
-    return editing.make(sight.organisation_id, sight.owner_id, closed)
+    return editing.make(sight.organisation_id, sight.owner_id, lambda blank: _changed(closed(blank), changes))
+
+
+def closed(gallery: Gallery) -> Gallery:
+    return replace(gallery, private=True, has_link=False, shares=Shares.RENDITIONS)
 
 
 @retry_when_stale

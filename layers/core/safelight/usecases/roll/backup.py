@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from safelight.access import Caller
 from safelight.foundation import clock, jobs, limits
 from safelight.foundation.errors import Invalid, TooLarge
 from safelight.foundation.immutable import immutable
 from safelight.foundation.parallel import map_parallel
-from safelight.foundation.storage import retry_when_stale
+from safelight.foundation.storage import Write, retry_when_stale
 from safelight.model.accounts import NO_CAP
 from safelight.model.photo_jobs import ExpireUploads
 from safelight.model.photos import Declared, Photo, Status
@@ -143,15 +144,19 @@ def _require_seats(group_id: str, wanted: int) -> None:
 
 def _create(sight: Sight, drafts: Sequence[Photo]) -> list[Photo]:
     expiring = ExpireUploads(tuple(draft.id for draft in drafts), forget_at=clock.now() + intake.WAIT_SECONDS)
+    looks_after = incoming.URL_SECONDS if drafts[0].group_id else intake.WAIT_SECONDS
+    return store.create(drafts, jobs.schedule(expiring, after=looks_after), *seating(sight.caller, drafts))
+
+
+def seating(caller: Caller, drafts: Sequence[Photo]) -> list[Write]:
+    """What seats new photos in their one group, if they have one."""
     if drafts[0].group_id is None:
-        return store.create(drafts, jobs.schedule(expiring, after=intake.WAIT_SECONDS))
-    group = group_reading.get_to_fill(sight.caller, drafts[0].group_id)
+        return []
+    group = group_reading.get_to_fill(caller, drafts[0].group_id)
     _require_seats(group.id, len(drafts))
     # So the group's own uploads know these files too.
     claims = group_files.claim_if_free(group.id, {draft.sha256 or "": draft.id for draft in drafts})
-    return store.create(
-        drafts, jobs.schedule(expiring, after=incoming.URL_SECONDS), groups.hold(group), *claims
-    )
+    return [groups.hold(group), *claims]
 
 
 def _renewed(photo: Photo, draft: Photo) -> Photo:

@@ -1,0 +1,45 @@
+from typing import Annotated
+
+import typer
+
+from safelight.model.ingests import Albums
+from safelight.model.visibility import Visibility
+
+from ..terminal import fail
+from .upload import SANDBOX_URL
+
+
+def ingest(
+    source: Annotated[
+        str, typer.Argument(metavar="s3://BUCKET/FOLDER", help="The stack's ingestFrom names it.")
+    ],
+    token: Annotated[str, typer.Option(envvar="SAFELIGHT_TOKEN", help="An admin's token or an API key.")],
+    url: Annotated[str, typer.Option(envvar="SAFELIGHT_URL", help="The API's base URL.")] = SANDBOX_URL,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Gives the count and the cost.")] = False,
+    albums: Annotated[Albums | None, typer.Option(help="Which to make. Default: takeout.")] = None,
+    author: Annotated[str | None, typer.Option(metavar="ID", help="The member who gets the photos.")] = None,
+    group: Annotated[str | None, typer.Option(metavar="UUID", help="Puts them on sale there.")] = None,
+    visibility: Annotated[Visibility | None, typer.Option(help="Default: private.")] = None,
+    wait: Annotated[bool, typer.Option(help="Watches it to its end.")] = True,
+    pause: Annotated[
+        bool, typer.Option("--pause", help="Pauses it. The command without this resumes.")
+    ] = False,
+) -> None:
+    """Import the photos of a folder in S3. Run again, it takes only what is new."""
+    from .. import ingesting
+    from ..uploading import ApiError, Client
+
+    given = {"albums": albums, "author": author, "group": group, "visibility": visibility}
+    settings = {name: str(value).strip().lower() for name, value in given.items() if value}
+    if pause and (dry_run or settings):
+        fail("--pause takes only the source")
+    try:
+        client = Client(url, token)
+        if pause:
+            ingesting.pause(client, source)
+            return
+        started = ingesting.start_or_resume(client, source, settings, dry_run=dry_run)
+        if wait and not ingesting.report(client, ingesting.watch(client, started)):
+            raise typer.Exit(1)
+    except ApiError as error:
+        fail(str(error))

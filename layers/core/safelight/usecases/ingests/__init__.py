@@ -1,0 +1,1 @@
+"""Imports from a team's own bucket."""
