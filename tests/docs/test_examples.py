@@ -8,6 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from safelight.foundation import aws
+from tests.infra.templates import SOURCE_BUCKET
+from tests.support import roll
 from tests.docs.pages import ROOT, name_of, shell_examples
 from tests.support.pictures import picture
 
@@ -49,6 +52,15 @@ def test_the_examples_run_without_an_http_error(page, run):
     assert examples
     done = run("\n".join(examples), picture().ljust(TWO_PARTS_BYTES if page == MOBILE else 0, b"\0"))
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_the_example_of_an_import_runs(sandbox, team, request):
+    sandbox.ingest_from({team.id: [f"{SOURCE_BUCKET}/2019"]})
+    aws.s3().put_object(Bucket=SOURCE_BUCKET, Key="2019/a.jpg", Body=picture())
+
+    done = request.getfixturevalue("run")("\n".join(shell_examples(ROOT / "docs/imports.md")), b"")
+
+    assert (done.returncode, done.stderr, len(roll.listed(team.key))) == (0, "", 1)
 
 
 def test_an_http_error_fails_even_where_the_shell_would_ignore_it(run):

@@ -15,6 +15,8 @@ from hypothesis.stateful import (
 
 from safelight_cli.sandbox import queues
 from tests.cli.deployments import Deployments
+from tests.files.makers import xmp
+from tests.support.buckets import Folder
 from tests.stateful.test_business import FIRST_SEED, LAST_SEED, among, one
 from tests.support import roll
 from tests.support.team import ok
@@ -98,6 +100,14 @@ class Sharing(RuleBasedStateMachine):
     def back_up(self, author):
         author = among(self.active(), author)
         photo = roll.back_up(author.client, latitude=1.0, longitude=2.0)
+        self.photos.append(Photo(photo["id"], author, is_held=self.holds))
+
+    @rule(author=one)
+    def import_for(self, author):
+        author, bucket = among(self.active(), author), Folder(self.team.id)
+        bucket.put("a.jpg", roll.new_picture(xmp=xmp(exif_GPSLatitude="1", exif_GPSLongitude="2")))
+        bucket.take(self.team.key, author=str(author.client.id))
+        (photo,) = roll.listed(self.team.key, external_id=f"{bucket.prefix}a.jpg")
         self.photos.append(Photo(photo["id"], author, is_held=self.holds))
 
     @rule(author=one)
