@@ -9,7 +9,7 @@ from safelight.model.photos import Photo
 from safelight.stores import files
 from safelight.stores import photos as store
 from safelight.usecases.groups import arranging
-from safelight.usecases.photos import descriptions
+from safelight.usecases.photos import rereading
 
 from . import darkroom
 from .unwrapping import Unwrapped
@@ -30,33 +30,35 @@ def description_of(found: imaging.Description) -> Description:
         credit=words.credit,
         keywords=words.keywords,
         stars=words.rating,
+        titles=words.titles,
+        keyword_paths=words.keyword_paths,
     )
 
 
 def describe_photo(job: DescribePhoto) -> None:
     """No pixel is decoded, and the renditions stay as they are."""
     photo = store.find(job.photo_id)
-    if photo and photo.original and not photo.is_described:
+    if photo and photo.original and not photo.is_fully_described:
         found = _read(photo)
-        photo = descriptions.record_late(
+        photo = rereading.record(
             photo.id,
-            description_of(found),
-            had_date=found.exif_has_date,
-            had_position=found.exif_has_position,
+            description_of(found) if found else None,
+            had_date=bool(found and found.exif_has_date),
+            had_position=bool(found and found.exif_has_position),
         )
     if photo and photo.arrangement:
         arranging.catch_up(photo)
 
 
-def _read(photo: Photo) -> imaging.Description:
+def _read(photo: Photo) -> imaging.Description | None:
     try:
         with darkroom.in_hand(photo.file.size, lambda: Unwrapped(files.read(photo.file.key)), len) as file:
             return darkroom.draw(imaging.describe, file.content)
     except imaging.UnreadableImage:  # The first release took some files that are refused now.
-        return imaging.Description()
+        return None
     except ClientError as error:
         if aws.error_code(error) == "NoSuchKey":  # It has just been purged.
-            return imaging.Description()
+            return None
         raise
 
 

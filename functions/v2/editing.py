@@ -1,4 +1,3 @@
-from collections import Counter
 from typing import Annotated, Any, Self
 
 from aws_lambda_powertools.event_handler.openapi.params import Query
@@ -18,7 +17,7 @@ from .details import Details
 from .manners import if_match, revisions_in
 from .problems import Problem
 from .schemas import Photo, PhotoFields
-from .wire import Answer, Exact, Id
+from .wire import Answer, Exact, Id, require_each_once
 
 router = Router()
 
@@ -46,9 +45,7 @@ class Batch(Exact):
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
-        photo_id, count = Counter(item.id for item in self.items).most_common(1)[0]
-        if count > 1:
-            raise ValueError(f"the photo {photo_id} is named twice")
+        require_each_once(item.id for item in self.items)
         return self
 
 

@@ -7,6 +7,7 @@ _ROUTERS = routers_of(
     backup=["POST /v2/photos", "POST /v2/photos/check", "/v2/photos/*/complete"],
     browsing=["GET /v2/photos", "GET /v2/photos/*", "/v2/timeline"],
     editing=["PATCH DELETE /v2/photos/*", "/v2/photos/*/restore", "POST /v2/photos/batch"],
+    describing=["POST /v2/photos/sidecars"],
     albums=["/v2/albums/**"],
     changes=["/v2/changes"],
     me=["/v2/me"],

@@ -2,6 +2,8 @@
 
 import calendar
 import re
+from collections import Counter
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Annotated, Any
@@ -40,6 +42,12 @@ class Paging(Exact):
 def unless_given(description: str | None = None) -> Any:
     """A field that may be left out, and is None then. It can't be null."""
     return Field(default=None, description=description)
+
+
+def require_each_once(photo_ids: Iterable[int]) -> None:
+    photo_id, count = Counter(photo_ids).most_common(1)[0]
+    if count > 1:
+        raise ValueError(f"the photo {photo_id} is named twice")
 
 
 def _read_moment(value: Any) -> datetime:

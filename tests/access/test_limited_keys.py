@@ -18,6 +18,7 @@ HARMLESS = {
 }
 UPLOADING = {
     *("POST /v2/photos", "POST /v2/photos/check", "POST /v1/uploads", "POST /gallery/images"),
+    "POST /v2/photos/sidecars",  # Its item is refused, as that photo has its file.
     *("POST /v1/Group/{group}/Photo", "POST /v1/Group/{group}/Section", f"POST {ORGANISATION}/images"),
 }
 

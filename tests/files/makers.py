@@ -37,6 +37,7 @@ def as_first_released(photo_id, **kept):
     """Takes out of a record all that the first release did not read."""
     unread = dict.fromkeys(("caption", "photographer", "copyright", "credit", "stars", "taken_at"))
     unread |= {"latitude": None, "longitude": None, "keywords": (), "from_file": (), "timing": Timing()}
+    unread |= {"titles": (), "keyword_paths": (), "reading": 0, "settled": ()}
     return change_photo(photo_id, **unread | kept, rights=NO_RIGHTS, is_credited=False, is_described=False)
 
 

@@ -72,6 +72,8 @@ class Words:
     credit: str | None = None
     keywords: tuple[str, ...] = ()
     rating: int | None = None  # 1 to 5 stars
+    titles: tuple[str, ...] = ()  # the title, then the headline
+    keyword_paths: tuple[str, ...] = ()  # keywords with their parents, as "Wildlife|Birds|Kingfisher"
 
     @property
     def rights(self) -> Rights:

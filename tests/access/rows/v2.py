@@ -23,6 +23,7 @@ ROWS = [
     Row("author_404", 204, "DELETE /v2/photos/{photo}"),
     Row("author_404", 200, "POST /v2/photos/{for_sale}/restore"),
     Row("any_account", 200, "POST /v2/photos/batch", {"items": [{"id": "{photo}", "caption": "Weir"}]}),
+    Row("any_account", 200, "POST /v2/photos/sidecars", {"items": [{"id": "{photo}", "caption": "Weir"}]}),
     Row("any_account", 200, "GET /v2/albums"),
     Row("any_account", 201, "POST /v2/albums", NAMED),
     Row("guests", 200, f"GET {ALBUM}"),

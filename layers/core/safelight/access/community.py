@@ -48,7 +48,7 @@ def visible_exif(view: PhotoView, tags: Mapping[str, Any]) -> dict[str, Any]:
             return view.shows_location
         if name == "XPKeywords":
             return view.shows_keywords
-        if name in ("ImageDescription", "XPComment"):
+        if name in ("ImageDescription", "XPComment", "XPTitle"):
             return view.shows_files_words
         if not view.shows_author:
             return name in exif_tags.IMPERSONAL

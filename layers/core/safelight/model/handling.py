@@ -23,6 +23,7 @@ class Searched(Enum):
     AS_TEXT = auto()
     AS_HTML = auto()
     AS_KEYWORDS = auto()
+    """Any list of texts."""
     AS_TAGS = auto()
     AS_FLAGS = auto()
     AS_COLLECTIONS = auto()
@@ -39,6 +40,8 @@ class Erased(Enum):
     """Of a list of ids."""
     THEIR_NAME = auto()
     """Of a list of texts."""
+    THEIR_NAME_UNLESS_TYPED = auto()
+    """Of a text that lists names, as a sidecar gave it."""
 
 
 class Handling(NamedTuple):

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import field, replace
 from datetime import UTC, datetime
 from enum import StrEnum, auto
@@ -9,7 +10,7 @@ from safelight.foundation.storage import Record
 from safelight.foundation.text import split_ending
 from safelight.model import file_types
 from safelight.model.arrangement import NO_SECTION, Arrangement
-from safelight.model.descriptions import NO_RIGHTS, Rights, Timing, moved_by
+from safelight.model.descriptions import NO_RIGHTS, READING, Rights, Sidecar, Timing, moved_by
 from safelight.model.edits import Edit, Picture
 from safelight.model.erasure import ErasedName
 from safelight.model.handling import COPIED, OWN, Erased, Searched, Secret, blanks_in, declared_in, handled
@@ -87,6 +88,7 @@ _NOTICE = handled(
     shown_if_typed=True,
 )
 _TEAMS_OWN = (Secret.AUTHOR, Secret.LOCATION, Secret.INTERNAL)
+_KEYWORDS = handled(copied=True, reveals=_TEAMS_OWN, searched=Searched.AS_KEYWORDS, erased=Erased.THEIR_NAME)
 
 
 @immutable(kw_only=True)
@@ -161,7 +163,14 @@ class Photo(Record):
     """HTML. An API key's is stored unaltered, so show it through `markup.rich_html`."""
     people: str | None = field(
         default=None,
-        metadata=handled(copied=True, reveals=(), searched=Searched.AS_HTML, erased=Erased.NEVER),
+        metadata=handled(
+            copied=True,
+            reveals=_TEAMS_OWN,
+            searched=Searched.AS_HTML,
+            erased=Erased.THEIR_NAME_UNLESS_TYPED,
+            tracks_source=True,
+            shown_if_typed=True,
+        ),
     )
     """Sanitised HTML."""
     location: str | None = field(
@@ -198,20 +207,12 @@ class Photo(Record):
             copied=True, reveals=(Secret.INTERNAL,), searched=Searched.AS_TAGS, erased=Erased.NEVER
         ),
     )
-    keywords: tuple[str, ...] = field(
-        default=(),
-        metadata=handled(
-            copied=True,
-            reveals=(Secret.AUTHOR, Secret.LOCATION, Secret.INTERNAL),
-            searched=Searched.AS_KEYWORDS,
-            erased=Erased.THEIR_NAME,
-        ),
-    )
+    keywords: tuple[str, ...] = field(default=(), metadata=_KEYWORDS)
     """They may name people, so they stay inside the organisation."""
     stars: int | None = field(default=None, metadata=COPIED)
     """The file's own rating."""
     from_file: tuple[str, ...] = field(default=(), metadata=COPIED)
-    """The names of the texts above that the file gave and no one has changed."""
+    """The names of the texts above that the file or its sidecar gave and no one has changed."""
     is_described: bool = field(default=False, metadata=COPIED)
     """The file's words and zone have been read. The first release read neither."""
     # These two last until the file is read. An upload's stored claim hashes the `repr`, so they stay out.
@@ -266,6 +267,33 @@ class Photo(Record):
     """The team's own JSON object, as text."""
     is_cleared: bool = field(default=False, repr=False, metadata=OWN)
     """An admin approved it before its file came, so it is not held. Kept until the photo is ready."""
+    titles: tuple[str, ...] = field(
+        default=(),
+        repr=False,
+        metadata=handled(
+            copied=True,
+            reveals=(Secret.AUTHOR, Secret.LOCATION),
+            searched=Searched.AS_KEYWORDS,
+            erased=Erased.THEIR_NAME,
+        ),
+    )
+    """The file's title and headline. The first stands in for a missing caption."""
+    keyword_paths: tuple[str, ...] = field(default=(), repr=False, metadata=_KEYWORDS)
+    """Keywords with their parents, as `Wildlife|Birds|Kingfisher`."""
+    reading: int = field(default=0, repr=False, metadata=COPIED)
+    """What `READING` was when its file was last read."""
+    settled: tuple[str, ...] = field(default=(), repr=False, metadata=COPIED)
+    """The fields that a person has given, changed or cleared, or an erasure has. No sidecar changes them."""
+    sidecar: Sidecar | None = field(
+        default=None,
+        repr=False,
+        metadata=handled(copied=True, reveals=_TEAMS_OWN, searched=Searched.NO, erased=Erased.NEVER),
+    )
+    """Kept until the file has been read. An erasure goes through its fields as through the photo's."""
+
+    @property
+    def is_fully_described(self) -> bool:
+        return self.is_described and self.reading >= READING
 
     @property
     def is_live(self) -> bool:
@@ -399,6 +427,9 @@ class Photo(Record):
             if getattr(self, name) != BLANKS[name] and (not shown_if_typed or name in self.from_file)
         }
         return replace(self, **blanks) if blanks else self
+
+    def settling(self, names: Iterable[str]) -> "Photo":
+        return replace(self, settled=tuple(sorted({*self.settled, *names})))
 
     def with_flag(self, voice: int, *, is_flagged: bool) -> "Photo":
         if is_flagged == (voice in self.flagged_by):

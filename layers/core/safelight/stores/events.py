@@ -11,7 +11,11 @@ from safelight.model.photos import BLANKS, Photo, Status
 
 # `/v2` shows none of these, so an upgrade that fills them in is no news.
 _UPKEEP: dict[str, Any] = {"revision": ""} | {
-    name: BLANKS[name] for name in ("updated_at", "is_weighed", "is_described", "arrangement")
+    name: BLANKS[name]
+    for name in (
+        *("updated_at", "is_weighed", "is_described", "arrangement", "from_file", "erased_names"),
+        *("titles", "keyword_paths", "reading", "settled", "sidecar"),
+    )
 }
 
 

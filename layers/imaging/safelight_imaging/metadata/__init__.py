@@ -28,6 +28,10 @@ class Metadata:
         xmp = {name: values for packet in reversed(blocks.xmp) for name, values in read_xmp(packet).items()}
         return cls(read_tags(header), xmp, read_iptc(blocks.iptc), blocks.iptc_is_newer, blocks.texts)
 
+    def tag(self, name: str) -> str:
+        value = self.tags.get(f"IFD0.{name}", "")
+        return "" if isinstance(value, list) else str(value)
+
     def edited(self, xmp_name: str, iptc_values: list[str]) -> list[list[str]]:
         """A property's values in XMP and in IPTC, the one that counts first."""
         in_xmp = self.xmp.get(xmp_name, [])

@@ -11,6 +11,8 @@ MAX_ELEMENTS = 100_000
 
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+_TREE = "{http://www.metadataworkinggroup.com/schemas/keywords/}"
+MOST_LEVELS = 20
 # A packet chooses its own prefixes, so only the namespace counts.
 _PREFIXES = {
     "http://purl.org/dc/elements/1.1/": "dc",
@@ -19,6 +21,13 @@ _PREFIXES = {
     "http://ns.adobe.com/exif/1.0/": "exif",
     "http://ns.adobe.com/tiff/1.0/": "tiff",
     "http://ns.adobe.com/lightroom/1.0/": "lr",
+    "http://www.digikam.org/ns/1.0/": "digiKam",
+    "http://ns.microsoft.com/photo/1.0/": "MicrosoftPhoto",
+    "http://ns.microsoft.com/photo/1.0": "MicrosoftPhoto",
+    "http://ns.iview-multimedia.com/mediapro/1.0/": "mediapro",
+    "http://ns.microsoft.com/expressionmedia/1.0/": "mediapro",
+    "http://ns.acdsee.com/iptc/1.0/": "acdsee",
+    _TREE[1:-1]: "mwg-kw",
 }
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ROOT = re.compile(r"<([\w.-]{1,40}:(?:xmpmeta|xapmeta|RDF))[\s>]")
@@ -35,6 +44,10 @@ def read_xmp(packet: bytes) -> Xmp:
             if namespace in _PREFIXES and (kept := [text for value in values if (text := value.strip())]):
                 found.setdefault(f"{_PREFIXES[namespace]}:{name}", kept)
     return found
+
+
+def is_readable(packet: bytes) -> bool:
+    return _parsed(packet) is not None
 
 
 def _parsed(packet: bytes) -> Element | None:
@@ -64,11 +77,29 @@ def _decoded(packet: bytes) -> str:
 def _properties(description: Element) -> Iterator[tuple[str, list[str]]]:
     yield from ((name, [value]) for name, value in description.attrib.items())
     for element in description:
+        if element.tag == f"{_TREE}Keywords":
+            yield element.tag, list(_branches(_fields(element).find(f"{_TREE}Hierarchy"), ()))
+            continue
         items = element.findall(f"./*/{_RDF}li")
         if element.find(f"{_RDF}Alt") is not None:  # One text in several languages.
             items = [item for item in items if _text(item).strip()]
             items = sorted(items, key=lambda item: item.get(_LANGUAGE) != "x-default")[:1]
         yield element.tag, [_text(item) for item in items or [element]]
+
+
+def _branches(children: Element | None, above: tuple[str, ...]) -> Iterator[str]:
+    """The Metadata Working Group's tree of keywords, as Lightroom would spell its paths."""
+    items = [] if children is None or len(above) >= MOST_LEVELS else children.findall(f"./*/{_RDF}li")
+    if above and not items:
+        yield "|".join(above)
+    for node in map(_fields, items):
+        keyword = node.get(f"{_TREE}Keyword") or node.findtext(f"{_TREE}Keyword") or ""
+        yield from _branches(node.find(f"{_TREE}Children"), (*above, keyword[:100]))
+
+
+def _fields(structure: Element) -> Element:
+    inner = structure.find(f"{_RDF}Description")
+    return structure if inner is None else inner
 
 
 def _text(element: Element) -> str:

@@ -29,7 +29,7 @@ def forget_in_photo(seen: Photo, erasure: Erasure) -> None:
         return
     names = _names_to_seek(erasure, before.author_id)
     photo = erased_names.out_of_photo(names, _without_user(before, erasure.subject_id))
-    if not (photo.status is Status.READY and photo.is_described):  # Its file has yet to be read.
+    if not (photo.status is Status.READY and photo.is_fully_described):  # Its file has yet to be read.
         photo = replace(photo, erased_names=tuple(dict.fromkeys((*photo.erased_names, *names))))
     writes = _outdated_files(photo) if photo.rights != before.rights else []
     for exif in photos.find_exif([photo.id]).values():

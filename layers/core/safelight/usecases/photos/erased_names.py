@@ -1,12 +1,15 @@
 """Finds an erased member's name in what a photo and its file say, and takes it out."""
 
 import hashlib
+import html
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from safelight.model import exif_tags
+from safelight.model.descriptions import BETWEEN_PEOPLE
 from safelight.model.erasure import ErasedName, Match
 from safelight.model.handling import Erased
 from safelight.model.photos import BLANKS, FIELDS, Photo
@@ -33,15 +36,42 @@ def is_credited(names: Sequence[ErasedName], credit: str | Iterable[str | None] 
 
 
 def out_of_photo(names: Sequence[ErasedName], photo: Photo) -> Photo:
+    """What it changes is settled, so that no sidecar brings the name back."""
     if not names:
         return photo
+    changes = _changes(names, vars(photo))
+    if "people" in photo.from_file and photo.people:
+        listed = photo.people.split(BETWEEN_PEOPLE)
+        others = [person for person in listed if not is_named(names, html.unescape(person))]
+        changes |= {} if others == listed else {"people": BETWEEN_PEOPLE.join(others) or None}
+    erased = replace(photo, **changes).settling(changes.keys() - {"rights"})
+    if photo.sidecar is None:
+        return erased
+    thinned = _changes(names, vars(photo.sidecar))
+    changed = tuple(sorted({*photo.sidecar.erased, *thinned}))
+    return replace(erased, sidecar=replace(photo.sidecar, **thinned, erased=changed))
+
+
+def _changes(names: Sequence[ErasedName], values: dict[str, Any]) -> dict[str, Any]:
     changes: dict[str, Any] = {}
     for field, how in FIELDS.items():
-        if how.erased is Erased.IF_CREDITED and is_credited(names, getattr(photo, field)):
+        value = values.get(field)
+        if how.erased is Erased.IF_CREDITED and is_credited(names, value):
             changes[field] = BLANKS[field]
-        elif how.erased is Erased.THEIR_NAME:
-            changes[field] = tuple(text for text in getattr(photo, field) if not is_named(names, text))
-    return replace(photo, **changes)
+        elif how.erased in (Erased.THEIR_NAME, Erased.THEIR_NAME_UNLESS_TYPED) and isinstance(value, tuple):
+            others = tuple(text for text in value if not is_named(names, text))
+            changes |= {} if others == value else {field: others}
+    return changes
+
+
+def possible_in(texts: Iterable[str]) -> tuple[ErasedName, ...]:
+    """An erasure that has ended leaves no hash. Any two words of a text that has gone may be the name."""
+    spelt = ([word for word in words.in_order(text) if _may_be_of_a_name(word)] for text in texts)
+    return tuple(ErasedName(_hash([*pair]), 2, Match.ANYWHERE) for each in spelt for pair in pairwise(each))
+
+
+def _may_be_of_a_name(word: str) -> bool:
+    return not (word.isdigit() or word in _AROUND_A_CREDIT)
 
 
 def out_of_exif(names: Sequence[ErasedName], tags: dict[str, Any]) -> dict[str, Any]:
@@ -67,7 +97,7 @@ def _candidates(name: ErasedName, text: str, is_credit: bool) -> list[list[str]]
         return []
     if name.match is Match.WHOLE_CREDIT:
         parts = map(words.in_order, text.split(";"))
-        return [[word for word in part if not (word.isdigit() or word in _AROUND_A_CREDIT)] for part in parts]
+        return [[word for word in part if _may_be_of_a_name(word)] for part in parts]
     found = words.in_order(text)
     return [found[start : start + name.length] for start in range(len(found) - name.length + 1)]
 

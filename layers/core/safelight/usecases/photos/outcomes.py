@@ -14,7 +14,7 @@ from safelight.stores import departures, group_files
 from safelight.stores import groups as group_store
 from safelight.stores import photos as store
 from safelight.stores.files import Staged
-from safelight.usecases.photos import descriptions, erased_names
+from safelight.usecases.photos import descriptions, erased_names, rereading
 
 
 class EditChanged(Exception):
@@ -54,6 +54,7 @@ def record_ready(
         if (edit := waiting.edit and waiting.edit.within(size)) != _edit_in(edited):
             raise EditChanged
         photo = waiting.with_body_in(findings.exif) if waiting.group_id else waiting
+        photo = rereading.caught_up(photo, findings)  # It may be a copy of an earlier release's.
         photo = descriptions.described(replace(photo, filename=photo.filename or findings.filename), findings)
         photo = replace(
             photo,

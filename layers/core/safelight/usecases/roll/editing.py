@@ -13,7 +13,7 @@ from safelight.foundation.storage import retry_when_stale
 from safelight.model.descriptions import Timing
 from safelight.model.photos import Photo, Status
 from safelight.stores import photos as store
-from safelight.usecases.photos import changes, descriptions, trash
+from safelight.usecases.photos import changes, dates, trash
 from safelight.usecases.roll import versions
 from safelight.usecases.roll.sight import Sight
 from safelight.usecases.roll.versions import Expected
@@ -88,7 +88,7 @@ def with_moment(photo: Photo, moment: datetime | None) -> Photo:
     if offset is not None:
         timing = Timing(fraction, int(offset.total_seconds()), is_own_zone=True)
     else:
-        timing = (photo.timing if photo.timing.is_own_zone else descriptions.local_timing(dated))._replace(
+        timing = (photo.timing if photo.timing.is_own_zone else dates.local_timing(dated))._replace(
             fraction=fraction
         )
     is_as_read = dated.taken_at == photo.taken_at and timing[:2] == photo.timing[:2]

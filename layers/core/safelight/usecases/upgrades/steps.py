@@ -82,4 +82,11 @@ STEPS: list[Step[Any]] = [
         prefix="gallery#",
         visit=gallery_changes.catch_up,
     ),
+    Step(
+        number=11,
+        title="Have each photo's file read for its title and its keywords' parents",
+        rows=photos.records,
+        prefix="photo#",
+        visit=descriptions.ask_again_for,
+    ),
 ]
