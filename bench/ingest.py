@@ -96,12 +96,16 @@ def price(stage: Stage) -> bool:
     seconds = usage.billed[Billed.GB_SECONDS] / (3008 / 1024) / PRICED_PHOTOS
     print(f"A photo takes {seconds:.2f} s of one function, by the cost model.")
     share = estimate["once_usd"] / total(usage.billed)
-    return report.check(f"The dry run's estimate over the counted bill: {share:.2f} (0.9 to 1.2)", 0.9 <= share <= 1.2)
+    return report.check(
+        f"The dry run's estimate over the counted bill: {share:.2f} (0.9 to 1.2)", 0.9 <= share <= 1.2
+    )
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--objects", type=int, default=5000, help="A multiple of 100, or 0 for the bill alone")
+    parser.add_argument(
+        "--objects", type=int, default=5000, help="A multiple of 100, or 0 for the bill alone"
+    )
     objects, met = parser.parse_args().objects, []
     with staged() as stage:
         if PHOTOS.is_dir():
@@ -110,9 +114,14 @@ def main() -> int:
             few, many = (weigh(stage, count) for count in (objects // 10, objects))
             report.table(
                 ("objects", "peak memory, MB", "most messages waiting"),
-                [(f"{n:,}", f"{seen['peak']:.0f}", f"{seen['queued']:.0f}") for n, seen in ((objects // 10, few), (objects, many))],
+                [
+                    (f"{n:,}", f"{seen['peak']:.0f}", f"{seen['queued']:.0f}")
+                    for n, seen in ((objects // 10, few), (objects, many))
+                ],
             )
-            met.append(report.verdict("Memory for ten times the objects", many["peak"] / few["peak"], at_most=1.15))
+            met.append(
+                report.verdict("Memory for ten times the objects", many["peak"] / few["peak"], at_most=1.15)
+            )
         queues.drain()
     return 0 if all(met) else 1
 

@@ -9,7 +9,7 @@ from aws_cdk import aws_sns as sns
 from constructs import Construct
 
 from safelight.foundation.concurrency import DEFAULT_RENDER_CONCURRENCY as DEFAULT_RENDER_CONCURRENCY
-from safelight.foundation.declaration import BASE_URL_VARIABLE, PARTS_VARIABLE, Bucket
+from safelight.foundation.declaration import BASE_URL_VARIABLE, Bucket
 
 from . import house_rules, ingest, selling
 from .alarms import Alarms

@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterable, Mapping
 
 from safelight.foundation import sources
-from safelight.foundation.sources import Source
 from safelight.foundation.declaration import (
     EXTRAS_VARIABLE,
     FUNCTIONS,
     LARGE_POSTS_VARIABLE,
     MAIL_FROM_VARIABLE,
     MAIL_LINKS_VARIABLE,
+    SOURCES_VARIABLE,
     STRIPE_URL_VARIABLE,
     Bucket,
     Bus,
@@ -19,9 +19,9 @@ from safelight.foundation.declaration import (
     Resource,
     Secret,
     Table,
-    SOURCES_VARIABLE,
     deployed,
 )
+from safelight.foundation.sources import Source
 
 ACCOUNT = "123456789012"
 REGION = "us-east-1"

@@ -85,7 +85,7 @@ class Sandbox:
         self.relay = Relay(gateway.behind_the_cdn) if large_posts else None
 
     def ingest_from(self, named: Mapping[str, Iterable[str]]) -> None:
-        """As the stack's option, by organisation. It makes the buckets. Call it while the workers are stopped."""
+        """As the stack's option. It makes the buckets. Call it while the workers are stopped."""
         provisioning.open_sources(named)
 
     def _stop_relay(self) -> None:

@@ -1,4 +1,4 @@
-"""From files in a team's bucket to finished photos. Any step may fail: the next delivery does what is left."""
+"""From files in a team's bucket to finished photos. If a step fails, the next delivery does the rest."""
 
 import hashlib
 from dataclasses import replace

@@ -8,11 +8,11 @@ from safelight.stores.shelves import library
 from safelight.usecases.roll import listing, timeline
 from safelight.usecases.roll.choice import Box, Choice
 from safelight.usecases.roll.sight import Sight, State, Verdict
-from safelight.web import Name, Outgoing, Router, Text, Who, caller
+from safelight.web import Outgoing, Router, Text, Who, caller
 
 from . import cursors
 from .schemas import Photo, PhotoFields, Photos
-from .wire import ExternalId, Answer, FirstMoment, GroupId, Id, LastMoment, Paging
+from .wire import Answer, ExternalId, FirstMoment, GroupId, Id, LastMoment, Paging
 
 router = Router()
 

@@ -12,10 +12,10 @@ from safelight.model.photos import Moderation, Photo, Visibility
 from safelight.usecases.photos import changes
 from safelight.usecases.roll import editing
 from safelight.usecases.roll.sight import Verdict
-from safelight.web import Name, Text, caller
+from safelight.web import Text, caller
 
 from .schemas import plain
-from .wire import ExternalId, Exact, Moment, NoPoint, unless_given
+from .wire import Exact, ExternalId, Moment, NoPoint, unless_given
 
 _METADATA_BYTES = 4096
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from safelight.foundation import aws
+from tests.docs.pages import ROOT, name_of, shell_examples
 from tests.infra.templates import SOURCE_BUCKET
 from tests.support import roll
-from tests.docs.pages import ROOT, name_of, shell_examples
 from tests.support.pictures import picture
 
 MOBILE = ROOT / "docs/mobile.md"

@@ -37,7 +37,9 @@ def check(team, bucket, runs):
     assert {name: (each["state"], each["caption"]) for name, each in photos.items()} == {
         f"{folder}/a.jpg": ("ready", "Weir") for folder in runs
     }
-    assert sorted((each["name"], each["photo_count"]) for each in albums) == [(each, 1) for each in sorted(runs)]
+    assert sorted((each["name"], each["photo_count"]) for each in albums) == [
+        (each, 1) for each in sorted(runs)
+    ]
     assert len(roll.listed(team.key, "/v2/imports")) == len(runs)
     for folder, run in runs.items():
         assert (run["state"], run.counts("files", "added", "sidecars", "left_out")) == ("done", (3, 1, 1, 1))
@@ -66,7 +68,9 @@ def test_it_survives_the_failure_of_any_one_call(sandbox, audit, team, bucket, l
     audit.check()
 
 
-def test_it_survives_throttles_and_conflicts_with_each_message_twice(sandbox, audit, team, bucket, later, monkeypatch):
+def test_it_survives_throttles_and_conflicts_with_each_message_twice(
+    sandbox, audit, team, bucket, later, monkeypatch
+):
     monkeypatch.setattr(sandbox.emulator, "call", Storm(sandbox.emulator.call, seed=1))
     work_on = queues._work_on
     monkeypatch.setattr(queues, "_work_on", lambda queue, records, *rest: work_on(queue, records * 2, *rest))

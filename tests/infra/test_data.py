@@ -1,7 +1,7 @@
 """No deploy, and no deletion of the stack, may lose a photo."""
 
 from safelight.foundation import clock
-from safelight.foundation.declaration import WHOLE, FUNCTIONS, MAX_DELIVERIES, Bucket, Queue
+from safelight.foundation.declaration import FUNCTIONS, MAX_DELIVERIES, WHOLE, Bucket, Queue
 from safelight.model.archives import KEEP_SECONDS as ZIP_SECONDS
 from tests.infra.templates import as_text
 

@@ -38,7 +38,9 @@ def test_one_function_may_list_and_read_the_named_folder_and_nothing_more():
     assert not any(map(on_the_source, WHOLE.functions.values()))
     assert template.environment(INGEST)[SOURCES_VARIABLE] == '{"7":["old-photos/2019/"]}'
     assert template.function(INGEST)[1]["RecursiveLoop"] == "Allow"
-    feeds = {as_text(each["EventSourceArn"]): each for each in template.all("Lambda::EventSourceMapping").values()}
+    feeds = {
+        as_text(each["EventSourceArn"]): each for each in template.all("Lambda::EventSourceMapping").values()
+    }
     assert feeds[f"<{template.id_of(Queue.INGEST)}>"]["ScalingConfig"] == {"MaximumConcurrency": 10}
 
 
@@ -67,7 +69,9 @@ def test_the_construct_takes_a_bucket_of_the_same_app(tmp_path):
     ],
 )
 def test_it_is_read_as_people_type_it(typed):
-    assert ingest.checked_sources(ingest.from_context(typed)) == {"7": [Source("old-photos", "a,b/"), Source("nas")]}
+    assert ingest.checked_sources(ingest.from_context(typed)) == {
+        "7": [Source("old-photos", "a,b/"), Source("nas")]
+    }
 
 
 @pytest.mark.parametrize(

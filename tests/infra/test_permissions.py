@@ -4,7 +4,7 @@ from copy import deepcopy
 
 import pytest
 
-from safelight.foundation.declaration import WHOLE, FUNCTIONS, Bucket, Queue, Table
+from safelight.foundation.declaration import FUNCTIONS, WHOLE, Bucket, Queue, Table
 from safelight_cli.sandbox import queues
 from tests.infra import aws_calls
 from tests.infra.policies import allowances, refused

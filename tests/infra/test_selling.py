@@ -1,11 +1,11 @@
 import pytest
 
 from safelight.foundation.declaration import (
-    WHOLE,
     FUNCTIONS,
     MAIL_FROM_VARIABLE,
     MAIL_LINKS_VARIABLE,
     STRIPE_URL_VARIABLE,
+    WHOLE,
     Table,
 )
 from tests.infra.policies import allowances

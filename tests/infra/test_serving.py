@@ -7,7 +7,6 @@ import pytest
 from safelight.foundation.declaration import (
     CDN_KEY_HEADER,
     CDN_KEY_VARIABLE,
-    FUNCTIONS,
     WHOLE,
     Bucket,
 )

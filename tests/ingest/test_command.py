@@ -10,7 +10,9 @@ from tests.support import roll
 @pytest.fixture
 def ingest(sandbox, team, bucket):
     def run(*options, source=bucket.url):
-        return CliRunner().invoke(app, ["ingest", source, "--url", sandbox.url, "--token", team.key.secret, *options])
+        return CliRunner().invoke(
+            app, ["ingest", source, "--url", sandbox.url, "--token", team.key.secret, *options]
+        )
 
     return run
 

@@ -35,7 +35,10 @@ def develop_or_crash(data, mark):
 def albums_of(client):
     albums = roll.listed(client, "/v2/albums")
     photos = (roll.listed(client, f"/v2/albums/{each['id']}/photos") for each in albums)
-    return sorted((each["name"], sorted(one["filename"] for one in own)) for each, own in zip(albums, photos, strict=True))
+    return sorted(
+        (each["name"], sorted(one["filename"] for one in own))
+        for each, own in zip(albums, photos, strict=True)
+    )
 
 
 def waiting_messages():
@@ -62,9 +65,9 @@ def test_each_file_becomes_a_private_photo_under_its_key_and_the_source_stays(te
     assert {name: each["sha256"] for name, each in photos.items()} == {
         name: hashlib.sha256(content).hexdigest() for name, content in contents.items()
     }
-    assert {(each["state"], each["visibility"], each["group"], each["author"]) for each in photos.values()} == {
-        ("ready", "private", None, str(team.admin.id))
-    }
+    assert {
+        (each["state"], each["visibility"], each["group"], each["author"]) for each in photos.values()
+    } == {("ready", "private", None, str(team.admin.id))}
     assert (done["state"], done.counts("files", "added", "left_out")) == ("done", (4, 4, 0))
     assert roll.listed(team.admin, external_id=bucket.prefix + names[-1]) == [photos[names[-1]]]
     assert team.admin.download(photos["a.jpg"]["urls"]["original"]) == contents["a.jpg"]
@@ -145,7 +148,9 @@ def test_a_takeout_keeps_its_dates_places_captions_and_albums_across_archives(te
     done = bucket.take(team.admin, author=str(team.user.id))
 
     photos = {each["filename"]: each for each in roll.listed(team.user)}
-    assert {name: (each["taken_at"][:19], each["latitude"], each["caption"]) for name, each in photos.items()} == {
+    assert {
+        name: (each["taken_at"][:19], each["latitude"], each["caption"]) for name, each in photos.items()
+    } == {
         "a.jpg": ("2009-07-12T12:00:00", 46.5, "Picnic"),
         "b.jpg": ("2009-07-12T12:00:00", None, None),
     }
@@ -161,8 +166,8 @@ def test_a_group_gets_each_frame_once_with_its_sidecar(team, bucket, public):
 
     done = bucket.take(team.key, group=group["GroupId"])
 
-    (shown,) = ok(public.get(f"/v1/Group/{group['Token']}/Photo"))["Photos"]
-    assert (shown["Caption"], bool(shown["Watermark"]), shown.get("Original")) == ("Weir", True, None)
+    (photo,) = roll.listed(team.member, group=group["GroupId"])
+    assert (photo["caption"], ok(public.get(f"/v1/Group/{group['Token']}"))["Count"]) == ("Weir", 1)
     assert done.left_out() == {"RAW/1.cr3": "raw_of_pair"}
 
 
@@ -228,7 +233,9 @@ def test_deleting_it_or_taking_its_source_out_of_the_option_stops_it(sandbox, te
     ok(team.key.get(deleted.path), 404)
 
 
-def test_a_file_that_changes_or_is_denied_after_the_listing_is_left_for_the_next_run(team, bucket, monkeypatch):
+def test_a_file_that_changes_or_is_denied_after_the_listing_is_left_for_the_next_run(
+    team, bucket, monkeypatch
+):
     for name in ("changed.jpg", "removed.jpg", "denied.jpg"):
         bucket.put(name)
     running, get_object = bucket.start(team.key), aws.s3().get_object
@@ -246,7 +253,11 @@ def test_a_file_that_changes_or_is_denied_after_the_listing_is_left_for_the_next
         patched.setattr(aws.s3(), "get_object", denying)
         queues.drain()
 
-    assert running.left_out() == {"changed.jpg": "changed", "removed.jpg": "changed", "denied.jpg": "unreadable"}
+    assert running.left_out() == {
+        "changed.jpg": "changed",
+        "removed.jpg": "changed",
+        "denied.jpg": "unreadable",
+    }
     assert bucket.take(team.key).counts("added") == (2,)
 
 

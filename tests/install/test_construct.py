@@ -1,6 +1,6 @@
 import json
 
-from safelight.foundation.declaration import WHOLE, FUNCTIONS
+from safelight.foundation.declaration import WHOLE
 from tests.install.environments import Environment
 
 SOMEONE_ELSES_APP = """

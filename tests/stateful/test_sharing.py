@@ -16,9 +16,9 @@ from hypothesis.stateful import (
 from safelight_cli.sandbox import queues
 from tests.cli.deployments import Deployments
 from tests.files.makers import xmp
-from tests.support.buckets import Folder
 from tests.stateful.test_business import FIRST_SEED, LAST_SEED, among, one
 from tests.support import roll
+from tests.support.buckets import Folder
 from tests.support.team import ok
 
 pytestmark = pytest.mark.slow

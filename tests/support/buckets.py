@@ -30,7 +30,9 @@ class Folder:
         aws.s3().delete_object(Bucket=SOURCE_BUCKET, Key=self.prefix + name)
 
     def start(self, client, within="", **fields):
-        return Import(self, client, ok(client.post("/v2/imports", json={"source": self.url + within, **fields}), 201))
+        return Import(
+            self, client, ok(client.post("/v2/imports", json={"source": self.url + within, **fields}), 201)
+        )
 
     def take(self, client, within="", **fields):
         started = self.start(client, within, **fields)
@@ -40,7 +42,9 @@ class Folder:
     def photos(self, client, **query):
         """By their names in the folder."""
         listed = roll.listed(client, **query)
-        named = {each["external_id"].removeprefix(self.prefix): each for each in listed if each["external_id"]}
+        named = {
+            each["external_id"].removeprefix(self.prefix): each for each in listed if each["external_id"]
+        }
         assert len(named) == sum(bool(each["external_id"]) for each in listed)
         return named
 

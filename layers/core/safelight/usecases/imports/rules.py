@@ -73,7 +73,7 @@ RUNS: tuple[type[Job], ...] = (
     *(photo_jobs.DiscardFiles, photo_jobs.ExpireUploads, variants.DiscardVariant, variants.DiscardCrops),
     # A counter order has lapsed whether or not these run. A card order stays until Stripe can be asked.
     *(orders.SettleOrder, orders.ReviewOrders),
-    # They find nothing to do, as zips, resumable uploads and the progress of upgrades and ingests are not imported.
+    # They find nothing to do, as zips, resumable uploads, ingests and an upgrade's progress are left out.
     *(archives.BuildArchive, archives.AnnounceArchive, archives.DiscardArchive, uploads.DiscardUpload),
     *(upgrades.RunUpgradeBatch, photo_jobs.FollowUpUpload, ingests.ListSource, ingests.TakeChunk),
     webhooks.CallWebhook,  # An import switches each webhook off.

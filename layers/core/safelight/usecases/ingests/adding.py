@@ -79,7 +79,7 @@ def finish(job: TakeChunk, ingest: Ingest, owner: Caller, outcomes: Sequence[Out
 
 
 def _left_out(ingest: Ingest, outcome: Outcome, why: Why, reason: str) -> Write:
-    wanted, same_as = outcome.wanted, outcome.photo and outcome.photo.id
+    wanted, same_as = outcome.wanted, outcome.photo.id if outcome.photo else None
     row = LeftOut(
         **store.part_of(ingest),
         place=wanted.place,

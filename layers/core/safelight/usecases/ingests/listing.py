@@ -1,4 +1,4 @@
-"""Walks an import's source, a page to a job: to count it, to hand out its files, and to check its sidecars."""
+"""Walks an import's source, a page to a job: it counts, hands out the files, and checks the sidecars."""
 
 from dataclasses import replace
 

@@ -117,7 +117,7 @@ def _unfinished(caller: Caller, ingest_id: int) -> Ingest:
 def _require_open(organisation_id: int, source: Source) -> None:
     if not deployed().has("ingest"):
         raise Forbidden(
-            f"The stack has no option `ingestFrom`. Name {source} there for the organisation {organisation_id}"
+            f"The stack has no option `ingestFrom`. Name {source} there for organisation {organisation_id}"
         )
     jobs.run_now(ProbeSource(organisation_id, source))
 

@@ -40,7 +40,8 @@ def choose(ingest: Ingest, files: Placed) -> Sorted:
     photos = {place: file for place, file in others.items() if place not in verdicts}
     notes = _notes_for(ingest, photos.values())
     taken = store.taken_among(ingest, (file.key for file in photos.values()))
-    wanted, used, known = [], {}, 0
+    used: dict[str, Note] = {}
+    wanted, known = [], 0
     for place, file in photos.items():
         sidecars, album_json = _beside(file, notes)
         used |= {each.key: note_of_use(ingest, each) for each in (*sidecars, album_json) if each}
