@@ -1,12 +1,12 @@
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from safelight.model.ingests import Albums
-from safelight.model.visibility import Visibility
-
 from ..terminal import fail
 from .upload import SANDBOX_URL
+
+Albums = Literal["takeout", "folders", "none"]
+Visibility = Literal["private", "organisation", "public"]
 
 
 def ingest(
@@ -30,7 +30,7 @@ def ingest(
     from ..uploading import ApiError, Client
 
     given = {"albums": albums, "author": author, "group": group, "visibility": visibility}
-    settings = {name: str(value).strip().lower() for name, value in given.items() if value}
+    settings = {name: value.strip().lower() for name, value in given.items() if value}
     if pause and (dry_run or settings):
         fail("--pause takes only the source")
     try:

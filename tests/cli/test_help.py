@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from importlib.metadata import version
 
 import pytest
@@ -31,3 +33,9 @@ def test_help_names_every_option_and_no_python_type(name):
 def test_usage_is_spelt_as_other_commands_spell_it():
     assert printed("render", "--help").startswith("Usage: safelight render [OPTIONS] PHOTO...\n")
     assert printed("demo", "--help").startswith("Usage: safelight demo [OPTIONS] [PHOTOS]\n")
+
+
+def test_no_command_makes_the_logger_before_the_sandbox_has_quietened_it():
+    program = "import sys, safelight_cli.main; print('safelight.foundation.telemetry' in sys.modules)"
+
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"

@@ -4,7 +4,7 @@ import pytest
 
 from safelight.access import Caller
 from safelight.foundation import clock
-from safelight.foundation.declaration import Table
+from safelight.foundation.declaration import Queue, Table
 from safelight.stores import accounts, incoming, photos
 from safelight.usecases.photos import intake, trash
 from safelight_cli.sandbox import queues
@@ -75,3 +75,19 @@ def test_an_order_that_waits_for_their_photo_takes_no_money(team, public, stripe
 
     assert ok(team.key.get(f"/v1/Group/{shop.id}"))["Count"] == 0
     assert ok(team.key.get(f"/v1/Order/{order['OrderId']}"))["State"] == "discarded"
+
+
+@pytest.mark.slow
+def test_an_import_for_them_stops_and_leaves_no_name_of_a_file(team, bucket, wait):
+    bucket.put("Diagnosis/scan.jpg")
+    bucket.put("Diagnosis/letter.txt")
+    bucket.take(team.key, author=str(team.user.id), albums="folders")
+    bucket.put("Diagnosis/later.jpg")
+    running = bucket.start(team.key, author=str(team.user.id))
+    while running.counts("new") == (0,):
+        queues.deliver(Queue.INGEST)
+
+    erase(team, team.user)
+    wait()
+
+    assert (mentioning(["Diagnosis", f"taken#{team.user.id}"], stored()), bucket.photos(team.key)) == ([], {})

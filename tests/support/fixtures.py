@@ -10,6 +10,8 @@ import pytest
 from safelight.foundation import clock
 from safelight.usecases.accounts import credentials
 from safelight_cli.sandbox import Sandbox, queues
+from safelight_cli.sandbox.moto_shortcuts import s3_backend
+from tests.infra.templates import SOURCE_BUCKET
 from tests.support import storage
 from tests.support.buckets import Folder
 from tests.support.issuers import Issuer
@@ -33,6 +35,8 @@ def sandbox(running_sandbox):
     yield running_sandbox
     queues.drain()
     running_sandbox.ingest_from({})
+    if source := s3_backend().buckets.get(SOURCE_BUCKET):
+        source.keys.clear()
     storage.empty()  # An erasure or a sweep would go through all that every earlier file had left.
 
 

@@ -1,5 +1,6 @@
 """What the sandbox's tables and buckets hold, as a whole."""
 
+from safelight.foundation.declaration import Bucket
 from safelight.stores import deployment, payments
 from safelight_cli.sandbox.moto_shortcuts import s3_backend
 from safelight_cli.sandbox.moto_tables import tables
@@ -9,7 +10,7 @@ def holders():
     """Each table and bucket, with the name of the attribute that is its content."""
     return [
         *((table, "items") for table in tables().values()),
-        *((bucket, "keys") for bucket in s3_backend().buckets.values()),
+        *((bucket, "keys") for bucket in (s3_backend().buckets[each.address] for each in Bucket)),
     ]
 
 

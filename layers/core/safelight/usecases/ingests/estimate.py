@@ -6,7 +6,7 @@ from safelight.model.ingests import Counts
 
 _GB = 2**30
 _LOOKING_AT_A_FILE = 1e-6
-_REQUESTS_FOR_A_PHOTO = 80e-6
+_REQUESTS_FOR_A_PHOTO = 73e-6
 _DRAWING_A_GB = 3.5e-3
 _KEEPING_A_GB = 0.023
 _RENDITIONS_BYTES = 0.9 * 2**20
