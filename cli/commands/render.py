@@ -98,6 +98,7 @@ def _files_at(path: Path, out: Path) -> Iterator[Path]:
 
 
 def _render_file(file: Path, mark: "Mark", folder: _OutputFolder) -> dict[str, object]:
+    from safelight.model.descriptions import titles_beside
     from safelight_imaging import UnreadableImage, develop, require_file_size
 
     if file.is_dir():
@@ -113,7 +114,7 @@ def _render_file(file: Path, mark: "Mark", folder: _OutputFolder) -> dict[str, o
         paths = folder.save(file.stem, developed.renditions)
     except OSError as error:
         return {"error": f"Can't write to {folder.path}: {error.strerror}."}
-    facts = developed.facts
+    facts, words = developed.facts, developed.facts.description.words
     return {
         "width": facts.width,
         "height": facts.height,
@@ -121,7 +122,8 @@ def _render_file(file: Path, mark: "Mark", folder: _OutputFolder) -> dict[str, o
         "camera": facts.camera,
         "latitude": facts.latitude,
         "longitude": facts.longitude,
-        **vars(facts.description.words),
+        **vars(words),
+        "caption": words.caption or next(iter(titles_beside(file.name, words.titles)), None),
         "focal_point": facts.focal_point._asdict(),
         "palette": facts.palette._asdict(),
         "thumbhash": facts.thumbhash,

@@ -42,6 +42,17 @@ def change_in_a_batch(shoot):
     assert followers[0].sync()[photo["id"]] is None
 
 
+def add_a_sidecar(shoot):
+    photo = roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    followers = _following(shoot.team.colleague)
+    body = {"items": [{"id": photo["id"], "caption": "Otter", "instant": "2009-07-12T12:00:00Z"}]}
+    yield
+    while ok(shoot.insist("POST", "/v2/photos/sidecars", json=body))["items"][0]["status"] == 503:
+        pass
+    yield
+    assert followers[0].sync()[photo["id"]]["caption"] == "Otter"
+
+
 def share_and_unshare(shoot):
     if not shoot.listed_in(shoot.group):
         roll.back_up(shoot.client, group=shoot.group["GroupId"])
@@ -68,4 +79,4 @@ def sync(shoot):
     assert roll.ids(page["items"]) == roll.ids(roll.listed(shoot.client))
 
 
-SCENARIOS = [back_up, change_in_a_batch, share_and_unshare, sync]
+SCENARIOS = [back_up, change_in_a_batch, add_a_sidecar, share_and_unshare, sync]

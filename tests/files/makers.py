@@ -12,6 +12,7 @@ import tifffile
 from PIL import Image, PngImagePlugin
 
 from safelight.model.descriptions import NO_RIGHTS, Timing
+from safelight.stores import photos
 from tests.imaging.heic import heic
 from tests.imaging.pictures import jpeg_with_segment, quartered, saved
 from tests.support.records import change_photo
@@ -19,13 +20,21 @@ from tests.support.records import change_photo
 FILES = Path(__file__).parents[3] / "shared" / "files"
 needs_files = pytest.mark.skipif(not FILES.is_dir(), reason="../shared/files is absent")
 EXPECTED = json.loads((FILES / "expected.json").read_text()) if FILES.is_dir() else {}
+MOVING_IN = FILES / "moving-in"
 
+OBJECT_NAME, HEADLINE = 5, 105
 CAPTION, BY_LINE, COPYRIGHT, CREDIT, KEYWORD, DATE, TIME = 120, 80, 116, 110, 25, 55, 60
 _NAMESPACES = (
     'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:xmp="http://ns.adobe.com/xap/1.0/" '
-    'xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/" xmlns:exif="http://ns.adobe.com/exif/1.0/"'
+    'xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/" xmlns:exif="http://ns.adobe.com/exif/1.0/" '
+    'xmlns:lr="http://ns.adobe.com/lightroom/1.0/" xmlns:digiKam="http://www.digikam.org/ns/1.0/" '
+    'xmlns:MicrosoftPhoto="http://ns.microsoft.com/photo/1.0/" xmlns:acdsee="http://ns.acdsee.com/iptc/1.0/" '
+    'xmlns:mediapro="http://ns.iview-multimedia.com/mediapro/1.0/" '
+    'xmlns:tiff="http://ns.adobe.com/tiff/1.0/" xmlns:kw="http://www.metadataworkinggroup.com/schemas/keywords/"'
 )
 _CONTAINERS = {"dc:description": "Alt", "dc:rights": "Alt", "dc:creator": "Seq", "dc:subject": "Bag"}
+_CONTAINERS |= {"dc:title": "Alt", "lr:hierarchicalSubject": "Bag", "digiKam:TagsList": "Seq"}
+_CONTAINERS |= {"MicrosoftPhoto:LastKeywordXMP": "Bag", "mediapro:CatalogSets": "Bag"}
 
 
 def expecting(key):
@@ -39,6 +48,23 @@ def as_first_released(photo_id, **kept):
     unread |= {"latitude": None, "longitude": None, "keywords": (), "from_file": (), "timing": Timing()}
     unread |= {"titles": (), "keyword_paths": (), "reading": 0, "settled": ()}
     return change_photo(photo_id, **unread | kept, rights=NO_RIGHTS, is_credited=False, is_described=False)
+
+
+def as_last_released(photo_id, **kept):
+    """As the release stored it that read neither titles nor keywords' parents."""
+    photo = photos.find(photo_id)
+    unread = {"titles": (), "keyword_paths": (), "reading": 0, "settled": ()}
+    if (photo.caption,) == photo.titles[:1]:
+        unread |= {"caption": None, "from_file": tuple(name for name in photo.from_file if name != "caption")}
+    return change_photo(photo_id, **unread | kept)
+
+
+def takeout(**fields):
+    """A photo's JSON, with the fields that Google always writes. `taken` is in Unix seconds."""
+    nowhere = {"latitude": 0.0, "longitude": 0.0, "altitude": 0.0}
+    always = {"title": "IMG_1.jpg", "description": "", "creationTime": {"timestamp": "1700000000"}}
+    always |= {"photoTakenTime": {"timestamp": str(fields.pop("taken", 0))}}
+    return json.dumps(always | {"geoData": nowhere, "geoDataExif": nowhere} | fields).encode()
 
 
 def xmp(**properties):

@@ -1,3 +1,4 @@
+import html
 import subprocess
 import sys
 
@@ -6,7 +7,19 @@ from PIL.ExifTags import Base
 
 from safelight_imaging import Rights, Words, describe, develop, with_rights
 from safelight_imaging.metadata.xmp import MAX_BYTES, read_xmp
-from tests.files.makers import BY_LINE, CAPTION, COPYRIGHT, CREDIT, KEYWORD, carrying, iptc, packet, xmp
+from tests.files.makers import (
+    BY_LINE,
+    CAPTION,
+    COPYRIGHT,
+    CREDIT,
+    HEADLINE,
+    KEYWORD,
+    OBJECT_NAME,
+    carrying,
+    iptc,
+    packet,
+    xmp,
+)
 from tests.imaging.pictures import MARK, PHOTOS, exif, jpeg_with_segment, needs_photos, opened
 
 WORDS = Words("Flöße am Wehr", "Jörg Beispiel", "© 2025 Jörg", "Agentur", ("Floß", "white water"))
@@ -92,18 +105,129 @@ def test_letters_that_exif_lost_come_from_xmp():
 
 @pytest.mark.parametrize(
     "stock",
-    ["OLYMPUS DIGITAL CAMERA   ", " " * 31, "SONY DSC", "DCIM\\100GOPRO\\GOPR0042.JPG", "default", "dav"],
+    [
+        *(
+            "OLYMPUS DIGITAL CAMERA   ",
+            " " * 31,
+            "SONY DSC",
+            "DCIM\\100GOPRO\\GOPR0042.JPG",
+            "default",
+            "dav",
+        ),
+        *(
+            "DCF 1.0",
+            "000015",
+            "KODAK Action Cam",
+            "MOULTRIE DIGITAL GAME CAMERA",
+            "Nikon Coolpix",
+            "oznorWO",
+        ),
+        *("Lumen Sports Camera", "LUMEN SuperShot", "Lumen Z360", "Lumen", "P1014821", "IMG_0042-Edit"),
+    ],
 )
 def test_boilerplate_is_no_caption_and_hides_none(stock):
-    block = exif({Base.ImageDescription: stock})
+    block = exif({Base.ImageDescription: stock, Base.Make: "Lumen Optical Co."})
 
     assert words(exif=block, xmp=xmp(dc_description=stock)).caption is None
     assert words(exif=block, iptc=iptc((CAPTION, "The weir"))).caption == "The weir"
 
 
-@pytest.mark.parametrize("caption", ["Mount Olympus", "Sony Open, day 2", "My first digital camera", "海"])
+@pytest.mark.parametrize(
+    "caption",
+    [
+        *(
+            "Mount Olympus",
+            "Sony Open, day 2",
+            "My first digital camera",
+            "海",
+            "Canon Beach at dusk",
+            "1984",
+        ),
+        *("Canon Beach", "Apple Harvest", "Kodak moment", "007", "Sports Action", "MY ACTION CAM", "Oz"),
+    ],
+)
 def test_a_caption_that_resembles_boilerplate_is_kept(caption):
+    tags = {Base.ImageDescription: caption.encode(), Base.Make: "Apple" if "Apple" in caption else "Canon"}
+
     assert words(xmp=xmp(dc_description=caption)).caption == caption
+    assert words(exif=exif(tags)).caption == caption
+
+
+@pytest.mark.parametrize(
+    ("make", "text"), [("Trust", "ICM107B"), ("Lumen", "18679"), ("Sony", "Sony Center"), ("HUAWEI", "smart")]
+)
+def test_a_doubtful_text_is_a_caption_only_if_a_persons_software_wrote_it(make, text):
+    block = exif({Base.ImageDescription: text, Base.Make: make})
+
+    assert words(exif=block).caption is None
+    assert words(exif=block, xmp=xmp(dc_description=text)).caption == text
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        {"xmp": xmp(dc_title="Heron")},
+        {"xmp": xmp(photoshop_Headline="Heron", dc_title="DSC_0042.NEF")},
+        {"iptc": iptc((OBJECT_NAME, "Heron"))},
+        {"iptc": iptc((HEADLINE, "Heron"), (OBJECT_NAME, "Heron"))},
+        {"exif": exif({Base.XPTitle: "Heron\0".encode("utf-16-le")})},
+        {"format": "PNG", "texts": {"Title": "Heron"}},
+    ],
+)
+def test_a_title_is_read_wherever_it_stands(blocks):
+    assert words(**blocks) == Words(titles=("Heron",))
+
+
+def test_a_headline_follows_the_title_unless_that_is_a_reference():
+    assert words(xmp=xmp(dc_title="Heron", photoshop_Headline="Floods")).titles == ("Heron", "Floods")
+    assert words(xmp=xmp(dc_title="0309-A-214", photoshop_Headline="Floods")).titles == (
+        "Floods",
+        "0309-A-214",
+    )
+
+
+def _branch(keyword, children=""):
+    below = children and f"<kw:Children><rdf:Bag>{children}</rdf:Bag></kw:Children>"
+    return f'<rdf:li rdf:parseType="Resource"><kw:Keyword>{keyword}</kw:Keyword>{below}</rdf:li>'
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        xmp(
+            lr_hierarchicalSubject=["Wildlife|Birds|Kingfisher"],
+            digiKam_TagsList=["Wildlife/Birds/Kingfisher"],
+        ),
+        xmp(digiKam_TagsList=["Wildlife/Birds/Kingfisher"]),
+        xmp(MicrosoftPhoto_LastKeywordXMP=["Wildlife/Birds/Kingfisher"]),
+        xmp(mediapro_CatalogSets=["Wildlife|Birds|Kingfisher"]),
+        xmp(
+            acdsee_categories=html.escape(
+                '<Categories><Category Assigned="0">Wildlife<Category Assigned="0">Fish</Category>'
+                '<Category Assigned="0">Birds<Category Assigned="1">Kingfisher</Category></Category>'
+                "</Category></Categories>"
+            )
+        ),
+        packet(
+            '<kw:Keywords rdf:parseType="Resource"><kw:Hierarchy><rdf:Bag>'
+            f"{_branch('Wildlife', _branch('Birds', _branch('Kingfisher')))}"
+            "</rdf:Bag></kw:Hierarchy></kw:Keywords>"
+        ),
+        xmp(
+            dc_subject=["darktable", "format", "nef", "Kingfisher", "darktable|changed"],
+            lr_hierarchicalSubject=["darktable|format|nef", "darktable|changed", "Wildlife|Birds|Kingfisher"],
+        ),
+    ],
+    ids=["Lightroom", "digiKam", "Microsoft", "Media Pro", "ACDSee", "MWG", "darktable"],
+)
+def test_each_programs_hierarchy_gives_a_keywords_parents(written):
+    assert words(xmp=written) == Words(keywords=("Kingfisher",), keyword_paths=("Wildlife|Birds|Kingfisher",))
+
+
+def test_a_vast_hierarchy_is_cut():
+    paths = ["|".join(f"level {n} {depth}" for depth in range(50)) for n in range(2000)]
+
+    assert 0 < sum(map(len, words("PNG", xmp=xmp(lr_hierarchicalSubject=paths)).keyword_paths)) <= 5000
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ class Words:
     credit: str | None = None
     keywords: tuple[str, ...] = ()
     rating: int | None = None  # 1 to 5 stars
-    titles: tuple[str, ...] = ()  # the title, then the headline
+    titles: tuple[str, ...] = ()  # the title and the headline, the one to show first
     keyword_paths: tuple[str, ...] = ()  # keywords with their parents, as "Wildlife|Birds|Kingfisher"
 
     @property

@@ -30,6 +30,7 @@ def keywords_in(found: Metadata) -> tuple[tuple[str, ...], tuple[str, ...]]:
     every = [levels for path in islice(_paths(found), 10 * MAX_KEYWORDS) if (levels := _tidy(path))]
     paths = [path for path in every if path[0] not in _BOOKKEEPING or len(path) == 1]
     notes = {level for path in every for level in path} - {level for path in paths for level in path}
+    notes |= {"|".join(path) for path in every if path not in paths}
     places = (
         *found.edited("dc:subject", found.iptc.get(iptc.KEYWORDS, [])),
         [path[-1] for path in paths],

@@ -6,7 +6,6 @@ EXIF comes first where it has the property, then XMP, then IPTC; IPTC overtakes 
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from functools import partial
 
 from ..model import Words
 from . import Metadata, iptc
@@ -27,7 +26,15 @@ def words_in(found: Metadata) -> Words:
         return found.texts.get(keyword, "")
 
     make, model = (found.tag(name) or found.xmp.get(f"tiff:{name}", [""])[0] for name in ("Make", "Model"))
-    is_stock = partial(is_stock_caption, make=make, model=model)
+    elsewhere = {*found.xmp.get("dc:description", []), *found.iptc.get(iptc.CAPTION, [])}
+    only_in_exif = {clean(found.tag("ImageDescription"))} - {
+        *map(clean, elsewhere),
+        clean(found.tag("XPTitle")),
+    }
+
+    def is_stock(said: str) -> bool:
+        return is_stock_caption(said, make, model, is_only_in_exif=said in only_in_exif)
+
     captions = png("description"), found.tag("XPComment")
     authors = png("author"), found.tag("XPAuthor")
     caption = text("ImageDescription", "dc:description", iptc.CAPTION, captions, is_stock)
@@ -41,9 +48,15 @@ def words_in(found: Metadata) -> Words:
         credit=short(text("Credit", "photoshop:Credit", iptc.CREDIT, [], is_stock_name)),
         keywords=keywords,
         rating=_rating(found),
-        titles=tuple(dict.fromkeys(filter(None, map(short, (title, headline))))),
+        titles=_in_order(title, headline),
         keyword_paths=paths,
     )
+
+
+def _in_order(title: str, headline: str) -> tuple[str, ...]:
+    """An agency's title is a reference such as `030904-A-2140D`, which is not the one to show."""
+    texts = (headline, title) if re.fullmatch(r"[!-~]*[0-9][!-~]*", title[:100]) else (title, headline)
+    return tuple(dict.fromkeys(filter(None, map(short, texts))))
 
 
 def _best(texts: list[str]) -> str:

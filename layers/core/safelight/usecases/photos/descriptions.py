@@ -6,7 +6,6 @@ from typing import Any
 
 from safelight.foundation import jobs
 from safelight.foundation.storage import commit
-from safelight.foundation.text import fold
 from safelight.model import exif_tags
 from safelight.model.descriptions import (
     BETWEEN_PEOPLE,
@@ -16,6 +15,7 @@ from safelight.model.descriptions import (
     Rights,
     Sidecar,
     paths_to,
+    titles_beside,
 )
 from safelight.model.photos import BLANKS, FIELDS, Exif, Photo, Status
 from safelight.stores import photos as store
@@ -35,7 +35,8 @@ def with_words(photo: Photo, said: Description) -> Photo:
     """As much of `described` as the renditions and the search need."""
     if not photo.is_described:
         photo = replace(worded(photo.settling(given_in(photo)), said), reading=READING)
-    photo = _with_words_of(photo, photo.sidecar) if photo.sidecar else photo
+    if photo.sidecar and photo.reading == READING:  # Until then, what is settled is unknown.
+        photo = _with_words_of(photo, photo.sidecar)
     photo = replace(photo, rights=Rights(photo.photographer, photo.copyright))
     return erased_names.out_of_photo(photo.erased_names, photo)
 
@@ -115,9 +116,9 @@ def with_texts(photo: Photo, texts: dict[str, Any]) -> Photo:
 
 
 def titled(photo: Photo, titles: tuple[str, ...]) -> Photo:
-    """Programs fill in the file's name where a photo has no title."""
-    names = {fold(photo.filename), fold(photo.stem)}
-    titles = tuple(title for title in titles if fold(title) not in names)
+    """The first title stands in for a missing caption."""
+    unnamed = (title for title in titles if not erased_names.is_named(photo.erased_names, title))
+    titles = titles_beside(photo.filename, unnamed)
     if not titles or "titles" in photo.settled:
         return photo
     if not photo.caption or (photo.caption,) == photo.titles[:1]:

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from safelight import access
 from safelight.access import Permission
+from safelight.foundation import jobs
 from safelight.foundation.errors import Conflict
 from safelight.foundation.storage import retry_when_stale
-from safelight.model.descriptions import Sidecar
+from safelight.model.descriptions import DescribePhoto, Sidecar
 from safelight.model.photos import Photo, Status
 from safelight.stores import photos as store
 from safelight.usecases.groups import arranging
@@ -24,7 +25,8 @@ def add(sight: Sight, photo_id: int, sidecar: Sidecar) -> Taken:
     before = _to_describe(sight, photo_id)
     photo = descriptions.with_sidecar(before, sidecar)
     if photo != before:
-        photo = store.save(before, photo)
+        is_behind = photo.original and not photo.is_fully_described  # An upgrade has yet to reach it.
+        photo = store.save(before, photo, *([jobs.schedule(DescribePhoto(photo.id))] if is_behind else []))
     arranging.catch_up(photo)  # Even with no change, as an earlier try may have ended before this.
     return Taken(photo != before, _overruled(photo, sidecar))
 
