@@ -21,7 +21,7 @@ from safelight.stores import photos, source_buckets
 from safelight.stores.source_buckets import NotRead
 from safelight.usecases.ingests import adding, progress, sorting
 from safelight.usecases.ingests.adding import Outcome
-from safelight.usecases.photos import descriptions, intake
+from safelight.usecases.photos import intake
 
 from . import batch, darkroom, developing, sidecars
 from .edits import memory_for
@@ -54,7 +54,7 @@ class _Taker:
         sidecar = self._sidecar_of(wanted)
         outcome = self._outcome_of(wanted, sidecar)
         if sidecar and outcome.photo and outcome.photo.is_live and not outcome.is_added:
-            photos.change(outcome.photo.id, lambda photo: descriptions.with_sidecar(photo, sidecar))
+            adding.describe(outcome.photo.id, sidecar)
         is_broken = not self._broken.isdisjoint(wanted.sidecars)
         return replace(outcome, album=self._album_of(wanted), has_broken_sidecar=is_broken)
 

@@ -21,7 +21,7 @@ _INGEST = Function(
         *on_objects(Bucket.ORIGINALS, "GetObject", "PutObject"),
         *on_objects(Bucket.MEDIA, "GetObject", "PutObject"),
         *on_bucket(Bucket.MEDIA, "ListBucket"),  # So that a missing file is reported as missing.
-        *schedules(Queue.JOBS, Queue.INGEST),
+        *schedules(Queue.JOBS, Queue.RENDER, Queue.INGEST),
         *ANNOUNCES,
     ],
 )

@@ -20,7 +20,7 @@ from safelight.usecases.accounts import usage
 from safelight.usecases.galleries import editing
 from safelight.usecases.ingests import progress
 from safelight.usecases.photos import descriptions, intake
-from safelight.usecases.roll import album_photos, albums, backup
+from safelight.usecases.roll import album_photos, albums, backup, sidecars
 from safelight.usecases.roll.album_photos import Arrangement
 from safelight.usecases.roll.sight import Sight
 
@@ -63,6 +63,13 @@ def reserve(
     except (Invalid, Forbidden, NotFound) as refusal:
         raise progress.Stop(refusal.message) from None
     return photos.create([descriptions.with_sidecar(draft, sidecar) if sidecar else draft], *seating)[0]
+
+
+@retry_when_stale
+def describe(photo_id: int, sidecar: Sidecar) -> None:
+    """For a photo that was there before this sidecar."""
+    if photo := photos.find(photo_id):
+        sidecars.apply(photo, sidecar)
 
 
 def finish(job: TakeChunk, ingest: Ingest, owner: Caller, outcomes: Sequence[Outcome], *also: Write) -> None:

@@ -22,7 +22,11 @@ class Taken(NamedTuple):
 
 @retry_when_stale
 def add(sight: Sight, photo_id: int, sidecar: Sidecar) -> Taken:
-    before = _to_describe(sight, photo_id)
+    return apply(_to_describe(sight, photo_id), sidecar)
+
+
+def apply(before: Photo, sidecar: Sidecar) -> Taken:
+    """Raises `Stale` if the photo has changed since it was read."""
     photo = descriptions.with_sidecar(before, sidecar)
     if photo != before:
         is_behind = photo.original and not photo.is_fully_described  # An upgrade has yet to reach it.
