@@ -2,7 +2,7 @@ from pydantic import Field
 
 from safelight.foundation import limits
 from safelight.usecases.groups import folders, reading
-from safelight.web import Name, Router, Who, caller
+from safelight.web import Name, Router, Who, caller, optional
 from safelight.web.pascal import Date
 from safelight.web.wire import Sha256
 
@@ -26,10 +26,16 @@ class Folder(PascalIn):
 class Destination(PascalOut):
     group: Group
     is_new: bool
+    namesake: Group | None = optional()
+    """Another folder's group of the same name and day, if this one is new beside it."""
 
 
 @router.post("/v1/Group/Folder", Who.STAFF)
 def find_or_make_group(body: Folder) -> Destination:
-    """Get the group that a folder was sent to before, or the day's group of its name, or a new one."""
+    """Get the group that a folder was sent to before, or else an empty one. A name alone joins no two."""
     found = folders.find_or_make(caller(), body.name, set(body.sha256s), body.when)
-    return Destination(group=Group.of(reading.view(caller(), found.group)), is_new=found.is_new)
+    return Destination(
+        group=Group.of(reading.view(caller(), found.group)),
+        is_new=found.is_new,
+        namesake=Group.of(reading.view(caller(), found.namesake)) if found.namesake else None,
+    )

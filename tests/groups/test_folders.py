@@ -3,6 +3,7 @@
 import pytest
 
 from safelight.foundation import clock
+from safelight.stores import folders
 from tests.support.team import ok
 
 
@@ -23,17 +24,44 @@ def test_the_same_folder_finds_its_group_on_any_day_though_it_has_grown_and_been
     assert send(team.colleague, [*range(100), *range(103, 500)]) == (group, False)
 
 
-def test_another_folder_of_that_name_joins_it_on_the_same_day_only(team, later):
-    group, _ = send(team.member, [0, 1, 2])
-    ok(team.key.put(f"/v1/Group/{group}", json={"WhenUnix": 1_000_000}))
+def test_another_folder_of_that_name_gets_its_own_group_and_is_told_of_the_first(team, later):
+    first, _ = send(team.member, [0, 1, 2], name="Export")
+    ok(team.key.put(f"/v1/Group/{first}", json={"WhenUnix": 1_000_000}))
+    folder = {"Name": "Export", "Sha256s": [f"{number:064x}" for number in (0, 11, 12)]}
 
-    assert send(team.member, [10, 11]) == (group, False)
+    second = ok(team.member.post("/v1/Group/Folder", json=folder))
+
+    assert (second["IsNew"], second["Namesake"]["GroupId"]) == (True, first), "One file in common is too few"
+    assert send(team.member, [0, 1, 2], name="Export") == (first, False)
+    assert send(team.member, [0, 11, 12], name="Export") == (second["Group"]["GroupId"], False)
     later(clock.DAY)
-    assert send(team.member, [0, 21, 22])[1], "One file in common is not enough"
-    assert send(team.member, [10, 11]) == (group, False)
+    assert "Namesake" not in ok(team.member.post("/v1/Group/Folder", json=folder | {"Sha256s": ["f" * 64]}))
 
 
-def test_a_group_that_was_made_for_the_day_is_used(team):
+@pytest.mark.parametrize("day", [{}, {"When": "2026-06-20"}])
+def test_a_group_that_waits_for_its_first_photo_is_not_another_folders(team, day):
+    assert [send(team.member, [number], **day)[1] for number in (1, 2, 1)] == [True, True, False]
+
+
+def test_a_group_that_was_filled_directly_is_found_by_its_photos_alone(team):
+    group = team.key.new_group(Name="Morning run")["GroupId"]
+    wanted = {"AddPhotos": 2, "FileNames": ["a.jpg", "b.jpg"], "Sha256s": [f"{n:064x}" for n in (1, 2)]}
+    ok(team.key.post(f"/v1/Group/{group}/Photo", json=wanted))
+
+    assert send(team.member, [8, 9])[1]
+    assert send(team.member, [1, 2, 3]) == (group, False)
+
+
+def test_two_folders_at_once_do_not_both_take_an_empty_group(team, monkeypatch):
+    empty = team.key.new_group(Name="Morning run")["GroupId"]
+    assert send(team.member, [1]) == (empty, False)
+    unseen, named = [[]], folders.named
+    monkeypatch.setattr(folders, "named", lambda *given: unseen.pop() if unseen else named(*given))
+
+    assert send(team.colleague, [2])[1]
+
+
+def test_an_empty_group_that_was_made_for_the_day_is_used(team):
     today, then = (
         team.key.new_group(Name="Morning run"),
         team.key.new_group(Name="Morning run", WhenUnix=90_000),

@@ -19,14 +19,16 @@ class Folder(Record):
     sample: tuple[str, ...]
     """The hashes of a few of its files, lowest first."""
     first_sent_at: float
+    is_first: bool = False
+    """It found the group empty. Such rows share one key, so two folders can't both take a group."""
 
 
-rows = Rows(
-    Table.GROUPS,
-    Folder,
-    lambda row: Key(_partition(row.organisation_id, row.name), f"{row.group_id}#{row.sample[0]}"),
-    lambda row: row.first_sent_at + _KEEP_SECONDS,
-)
+def _key(row: Folder) -> Key:
+    which = "" if row.is_first else row.sample[0]
+    return Key(_partition(row.organisation_id, row.name), f"{row.group_id}#{which}")
+
+
+rows = Rows(Table.GROUPS, Folder, _key, lambda row: row.first_sent_at + _KEEP_SECONDS)
 
 
 def _partition(organisation_id: int, name: str) -> str:

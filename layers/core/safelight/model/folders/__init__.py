@@ -7,6 +7,7 @@ at once: sidecars are filed under keys, and each photo asks for a few. A key may
 from .albums import FolderAlbum, album_of
 from .clutter import RECYCLE_BIN, clutter_in
 from .frames import frame_of, is_companion, is_format_folder
+from .samples import is_mostly_among, sample_of
 from .sidecars import Wanted, is_about, sidecar_keys, wanted_keys
 
 __all__ = [
@@ -19,6 +20,8 @@ __all__ = [
     "is_about",
     "is_companion",
     "is_format_folder",
+    "is_mostly_among",
+    "sample_of",
     "sidecar_keys",
     "wanted_keys",
 ]

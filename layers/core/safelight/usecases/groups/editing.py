@@ -1,5 +1,6 @@
 """Making and changing groups."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from safelight.access import Caller, Permission
@@ -27,6 +28,8 @@ def create(
     when: int | None,
     settings: Settings = UNCHANGED,
     prices: PriceEdit | None = None,
+    *,
+    also: Callable[[Group], Write] | None = None,
 ) -> Group:
     organisation = organisations.load(caller.require(Permission.GROUP_CREATE))
     if made := once.recall(store.groups):
@@ -43,7 +46,8 @@ def create(
         dated_by_photos=settings.sort_by is SortBy.TIME and not when,
     )
     plain, group = group, _priced(caller, settings.applied_to(group), prices)
-    return store.create(group, *once.receipt(store.groups, group), *audit_entries(caller, plain, group))
+    writes = (*once.receipt(store.groups, group), *audit_entries(caller, plain, group))
+    return store.create(group, *writes, *([also(group)] if also else []))
 
 
 @retry_when_stale
