@@ -11,7 +11,7 @@ from safelight.usecases.galleries.arranging import Anchor, Side
 from safelight.usecases.roll import album_photos, albums
 from safelight.usecases.roll.album_photos import Arrangement
 from safelight.usecases.roll.sight import Sight
-from safelight.web import Name, Router, Who, caller
+from safelight.web import Name, Router, Text, Who, caller
 
 from . import cursors
 from .manners import if_match
@@ -38,6 +38,7 @@ class AlbumPhotosQuery(PhotoFields, Paging):
 class Settings(Exact):
     name: Name = unless_given()
     description: Annotated[str, StringConstraints(max_length=2000)] = unless_given()
+    external_id: Text = unless_given("Your own text for it. It need not be unique, and a blank clears it")
     members: Annotated[list[Id], Field(max_length=MOST_GUESTS)] = unless_given(
         "With whom it is shared: all of them"
     )
@@ -53,6 +54,7 @@ class Settings(Exact):
         return albums.Changes(
             name=self.name,
             description=self.description,
+            external_id=self.external_id,
             private=None if self.public is None else not self.public,
             has_link=self.link,
             guest_ids=None if self.members is None else tuple(dict.fromkeys(self.members)),

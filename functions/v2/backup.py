@@ -20,6 +20,7 @@ router = Router()
 
 class Hashes(Exact):
     sha256s: list[Sha256] = Field(max_length=1000)
+    with_purged: StrictBool = Field(default=False, description="Also answer with `purged`")
 
 
 class Known(Outgoing):
@@ -29,6 +30,11 @@ class Known(Outgoing):
 
 class Found(Answer):
     found: dict[str, Known] = Field(description="By hash, in lower case")
+    purged: list[str] | None = Field(
+        default=None,
+        exclude_if=lambda purged: purged is None,
+        description="Those of the other hashes whose photos were deleted for good",
+    )
 
 
 class File(Details):
@@ -124,9 +130,12 @@ class Offers(Answer):
 @router.post("/v2/photos/check", Who.ACCOUNT, only_reads=True)
 def check_hashes(body: Hashes) -> Found:
     """Find which of these files the caller has, whichever API took them. It writes nothing."""
-    own = backup.check(Sight(caller(), to_upload=True), body.sha256s)
+    sight = Sight(caller(), to_upload=True)
+    own = backup.check(sight, body.sha256s)
+    others = (sha256 for sha256 in body.sha256s if sha256 not in own)
     return Found(
-        found={sha256: Known(id=str(photo.id), state=State.of(photo)) for sha256, photo in own.items()}
+        found={sha256: Known(id=str(photo.id), state=State.of(photo)) for sha256, photo in own.items()},
+        purged=backup.purged_among(sight, others) if body.with_purged else None,
     )
 
 

@@ -139,12 +139,13 @@ class Cover(Outgoing):
 
 
 class Album(Answer):
-    """Only its owner is shown `members` and `link`."""
+    """Only its owner is shown `members`, `link` and `external_id`."""
 
     id: str
     revision: str = Field(description="Changes with every change, of its photos' order too")
     name: str
     description: str
+    external_id: str | None
     owner: str | None = Field(description="A member's id. Null if an API key made it")
     public: bool = Field(description="Whether 500px's API lists it to anyone")
     members: list[str] | None
@@ -163,6 +164,7 @@ class Album(Answer):
             revision=album.revision,
             name=gallery.name,
             description=gallery.description,
+            external_id=(gallery.external_id or None) if album.is_own else None,
             owner=str(gallery.member_id) if gallery.member_id else None,
             public=not gallery.private,
             members=[str(each) for each in gallery.guest_ids] if album.is_own else None,

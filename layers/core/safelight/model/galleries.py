@@ -55,6 +55,8 @@ class Gallery(Record):
     """None for a gallery of 500px's API, which shows what each photo's own settings allow."""
     passes_on_any: bool = False
     """Its owner shared it as an admin, so guests may see a colleague's photos too. It is never unset."""
+    external_id: str = ""
+    """The text by which the program that made it knows it."""
 
     @property
     def list_id(self) -> str:

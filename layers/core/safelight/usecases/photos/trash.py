@@ -12,7 +12,7 @@ from safelight.model.groups import Group
 from safelight.model.imports import Work
 from safelight.model.photo_jobs import PurgePhoto, RestorePhoto, UnlistPhoto
 from safelight.model.photos import Photo, Status
-from safelight.stores import audit, imports
+from safelight.stores import audit, imports, purged_files
 from safelight.stores import community as community_store
 from safelight.stores import photos as store
 from safelight.stores.ordering.upkeep import unlist_photo
@@ -102,7 +102,7 @@ def purge_photo(job: PurgePhoto) -> None:
 
 
 def _erase(photo: Photo, *also: Write) -> None:
-    store.erase(photo, community_store.forget_views(photo.id), *also)
+    store.erase(photo, community_store.forget_views(photo.id), *purged_files.note(photo), *also)
 
 
 def _noted(caller: Caller, photo: Photo, action: str) -> Write:

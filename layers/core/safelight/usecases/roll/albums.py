@@ -46,6 +46,7 @@ class Changes:
 
     name: str | None = None
     description: str | None = None
+    external_id: str | None = None
     private: bool | None = None
     has_link: bool | None = None
     guest_ids: tuple[int, ...] | None = None

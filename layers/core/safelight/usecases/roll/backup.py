@@ -14,7 +14,7 @@ from safelight.model.accounts import NO_CAP
 from safelight.model.photo_jobs import ExpireUploads
 from safelight.model.photos import Declared, Photo, Status
 from safelight.model.visibility import Visibility
-from safelight.stores import group_files, groups, incoming, photo_hashes
+from safelight.stores import group_files, groups, incoming, photo_hashes, purged_files
 from safelight.stores import photos as store
 from safelight.stores.shelves import library, roll
 from safelight.stores.shelves import store as shelves
@@ -59,6 +59,10 @@ def check(sight: Sight, hashes: Iterable[str]) -> dict[str, Photo]:
     own = store.find_many(photo_id for row in rows for photo_id in row.photo_ids)
     worst_first = sorted(own, key=lambda photo: _BEST_FIRST.index(State.of(photo)), reverse=True)
     return {photo.sha256: photo for photo in worst_first if photo.sha256 and photo.owner_id == sight.owner_id}
+
+
+def purged_among(sight: Sight, hashes: Iterable[str]) -> list[str]:
+    return purged_files.among(sight.owner_id, hashes)
 
 
 def offer(sight: Sight, files: Sequence[File]) -> list[Offered]:
