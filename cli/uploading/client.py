@@ -9,10 +9,16 @@ import httpx
 
 _PAUSES = (0.5, 1, 2, 4)
 _PASSING_STATUSES = {429, 500, 502, 503, 504}
+_BODILESS_STATUSES = {202, 204}
 
 
 class ApiError(Exception):
     """With a message for the person at the terminal."""
+
+    status = 0
+    """That of the server's refusal, if there was one."""
+    code = ""
+    """What `/v2` calls the refusal, such as `cap_reached`."""
 
 
 def tries() -> Iterator[None]:
@@ -33,16 +39,23 @@ class Client:
         )
 
     def call(self, method: str, path: str, body: dict[str, Any] | None = None) -> Any:
+        """Returns the answer's JSON, or None if it has no body."""
         headers = self._authorization | ({"Idempotency-Key": str(uuid.uuid4())} if method == "POST" else {})
         response = self._send(method, self.url + path, headers=headers, json=body)
-        if not response.is_success or "json" not in response.headers.get("content-type", ""):
-            raise ApiError(f"{_reason(response)} ({method} {self.url}{path})")
-        return response.json()
+        if response.status_code in _BODILESS_STATUSES and not response.content:
+            return None
+        if response.is_success and "json" in response.headers.get("content-type", ""):
+            return response.json()
+        error = ApiError(f"{_reason(response)} ({method} {self.url}{path})")
+        error.status, error.code = response.status_code, str(_fields(response).get("code", ""))
+        raise error
 
-    def put(self, presigned_url: str, content: bytes) -> None:
-        response = self._send("PUT", presigned_url, content=content)
+    def put(self, presigned_url: str, content: bytes, headers: dict[str, str] | None = None) -> None:
+        response = self._send("PUT", presigned_url, content=content, headers=headers)
         if not response.is_success:
-            raise ApiError(f"Storage refused the file with status {response.status_code}")
+            error = ApiError(f"Storage refused the file with status {response.status_code}")
+            error.status = response.status_code
+            raise error
 
     def try_put(self, presigned_url: str, content: bytes) -> bool:
         try:
@@ -65,9 +78,16 @@ class Client:
         raise ApiError(problem)
 
 
-def _reason(response: httpx.Response) -> str:
+def _fields(response: httpx.Response) -> dict[str, Any]:
     try:
-        body = response.json()
-        return str(body.get("Error") or body["error"]["message"])
-    except (ValueError, KeyError, TypeError, AttributeError):
+        return {**response.json()}
+    except (ValueError, TypeError):
+        return {}
+
+
+def _reason(response: httpx.Response) -> str:
+    body = _fields(response)
+    try:
+        return str(body.get("Error") or body.get("detail") or body["error"]["message"])
+    except (KeyError, TypeError):
         return f"The server answered with status {response.status_code}, and not as Safelight does"

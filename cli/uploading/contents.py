@@ -6,22 +6,13 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
-from safelight.foundation.text import fold, natural_key
+from safelight.foundation.text import natural_key
 from safelight.model.file_types import ENDINGS, RAW_ENDINGS
+from safelight.model.folders import RECYCLE_BIN, clutter_in, frame_of, is_companion, is_format_folder
 
 from .sending import name_of
 
-# What a camera writes beside a RAW file.
-_COMPANION_ENDINGS = {".jpg", ".jpeg", ".heic", ".heif", ".hif"}
-# What operating systems and file servers leave in folders.
-_CLUTTER = re.compile(
-    r"\..*|__MACOSX|@eaDir|Thumbs\.db|desktop\.ini|Icon\r|\$RECYCLE\.BIN|System Volume Information",
-    re.I | re.S,
-)
-# These sort a shoot by format, and say nothing of what it shows.
-_FORMAT_FOLDER = re.compile(r"raws?|jpe?gs?|hei[cf]|dng|cr[23]|nef|arw|raf|orf|rw2|pef", re.I)
-# A Pixel names a pair `PXL_1.RAW-01.COVER.jpg` and `PXL_1.RAW-02.ORIGINAL.dng`.
-_PIXEL_SUFFIX = re.compile(r"\.RAW-\d\d\..*", re.I)
+_PACKED = re.compile(r"takeout.*\.(zip|tgz|tar\.gz|tbz)", re.I)
 
 
 @dataclass(frozen=True)
@@ -32,39 +23,50 @@ class Contents:
     raw_of_pairs: list[Path]
     not_photos: list[Path]
     unreadable: dict[Path, str]
+    bins: list[Path]
 
 
 def contents_of(folder: Path, *, with_raw: bool = False) -> Contents:
     unreadable: dict[Path, str] = {}
-    files = sorted(_files_in(folder, unreadable), key=lambda path: (natural_key(str(path)), path))
+    bins: list[Path] = []
+    files = sorted(_files_in(folder, unreadable, bins), key=lambda path: (natural_key(str(path)), path))
     pictures = [path for path in files if path.suffix.lower() in ENDINGS]
-    places = {path: _place_of(path.relative_to(folder)) for path in pictures}
-    frames = {path: (places[path], fold(_PIXEL_SUFFIX.sub("", path.stem))) for path in pictures}
-    developed = {frames[path] for path in pictures if path.suffix.lower() in _COMPANION_ENDINGS}
+    places = {path: _place_of(path.parts[len(folder.parts) : -1]) for path in pictures}
     raws = [] if with_raw else [path for path in pictures if path.suffix.lower() in RAW_ENDINGS]
-    raw_of_pairs = [path for path in raws if frames[path] in developed]
+    developed = {frame_of(path.as_posix()) for path in (pictures if raws else ()) if is_companion(path.name)}
+    raw_of_pairs = [path for path in raws if frame_of(path.as_posix()) in developed]
+    not_photos = [path for path in files if path not in places]
     for path in raw_of_pairs:
         del places[path]
-    not_photos = [path for path in files if path not in frames]
-    return Contents(list(places), _sections(places), raw_of_pairs, not_photos, unreadable)
+    return Contents(list(places), _sections(places), raw_of_pairs, not_photos, unreadable, sorted(bins))
 
 
-def _files_in(folder: Path, unreadable: dict[Path, str]) -> list[Path]:
+def is_packed(path: Path) -> bool:
+    """Whether it is one of a Takeout's archives."""
+    return bool(_PACKED.fullmatch(path.name))
+
+
+def _files_in(folder: Path, unreadable: dict[Path, str], bins: list[Path]) -> list[Path]:
     def note(error: OSError) -> None:
         unreadable[Path(error.filename)] = f"this folder can't be read: {error.strerror}"
 
     files: list[Path] = []
     for parent, subfolders, names in os.walk(folder, onerror=note):
-        subfolders[:] = [name for name in subfolders if not _CLUTTER.fullmatch(name)]
+        # Some names are clutter only in a certain folder. The one that the user named is never clutter.
+        own_name = Path(parent).resolve().name
+        above = "" if clutter_in(own_name) else own_name
+        reasons = {name: clutter_in(f"{above}/{name}") for name in subfolders}
+        bins += [Path(parent, name) for name in subfolders if reasons[name] == RECYCLE_BIN]
+        subfolders[:] = [name for name in subfolders if not reasons[name]]
         links = (path for name in subfolders if (path := Path(parent, name)).is_symlink())
         unreadable.update(dict.fromkeys(links, "this is a link to a folder, which is not followed"))
-        paths = (Path(parent, name) for name in names if not _CLUTTER.fullmatch(name))
+        paths = (Path(parent, name) for name in names if not clutter_in(name))
         files += [path for path in paths if path.is_file()]
     return files
 
 
-def _place_of(relative: Path) -> tuple[str, ...]:
-    return tuple(part for part in relative.parent.parts if not _FORMAT_FOLDER.fullmatch(part))
+def _place_of(folders: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in folders if not is_format_folder(name))
 
 
 def _sections(places: dict[Path, tuple[str, ...]]) -> dict[Path, str]:

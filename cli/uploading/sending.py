@@ -1,10 +1,13 @@
 """Sends one file: whole, or in parts that survive a dropped connection."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .client import ApiError, Client, tries
+
+LARGE_BYTES = 16 * 1024 * 1024
 
 Advance = Callable[[int], None]
 """Is told of each number of bytes that has arrived."""
@@ -17,15 +20,17 @@ class Claim:
     sha256: str
     add_again: bool = False
     section_id: int = 0
+    prepare: Callable[[str], None] | None = None
+    """Is told the photo's id before its file is sent."""
 
 
 class NotWanted(Exception):
     """The group was sent this file before."""
 
-    def __init__(self, standing: str, reason: str | None = None) -> None:
+    def __init__(self, standing: str, reason: str | None = None, photo_id: str = "") -> None:
         self.standing = standing
         """`present`, `deleted`, `moved` or `refused`."""
-        self.reason = reason
+        self.reason, self.photo_id = reason, photo_id
 
 
 def name_of(path: Path) -> str:
@@ -45,7 +50,7 @@ def send_whole(
         else {}
     )
     (slot,) = client.call("POST", f"/v1/Group/{group_id}/Photo", wanted | named)["AddedPhotos"]
-    _require_wanted(slot.get("Standing"), slot.get("Reason"))
+    _prepare(claim, slot["PhotoId"], slot.get("Standing"), slot.get("Reason"))
     client.put(slot["UploadUrl"], content)
     advance(len(content))
     return str(slot["PhotoId"])
@@ -61,20 +66,27 @@ def send_in_parts(
         else {}
     )
     upload = client.call("POST", "/v1/uploads", wanted | named)
-    _require_wanted(upload.get("standing"), upload.get("reason"))
+    _prepare(claim, upload["photo_id"], upload.get("standing"), upload.get("reason"))
     address = f"/v1/uploads/{upload['upload_id']}"
     for _ in tries():
-        with path.open("rb") as file:
-            for part in upload["parts"]:
-                file.seek(part["offset"])
-                if client.try_put(part["url"], file.read(part["size"])):
-                    advance(part["size"])
+        put_parts(client, path, upload["parts"], advance)
         upload = client.call("GET", address)
         if not upload["parts"]:
             return str(client.call("POST", f"{address}/complete")["photo_id"])
     raise ApiError("The connection kept dropping")
 
 
-def _require_wanted(standing: str | None, reason: str | None) -> None:
+def put_parts(client: Client, path: Path, parts: Iterable[dict[str, Any]], advance: Advance) -> None:
+    """Tries each once. The server knows which are still missing."""
+    with path.open("rb") as file:
+        for part in parts:
+            file.seek(part["offset"])
+            if client.try_put(part["url"], file.read(part["size"])):
+                advance(part["size"])
+
+
+def _prepare(claim: Claim | None, photo_id: str, standing: str | None, reason: str | None) -> None:
     if standing and standing != "wanted":
-        raise NotWanted(standing, reason)
+        raise NotWanted(standing, reason, photo_id)
+    if claim and claim.prepare:
+        claim.prepare(photo_id)

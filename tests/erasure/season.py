@@ -13,6 +13,7 @@ from tests.access.scene import IMAGE, Scene
 from tests.access.table import TABLE
 from tests.faults.audit import objects, rows
 from tests.sales.shop import EMAIL, Shop
+from tests.support import roll
 from tests.support.apps import App
 from tests.support.issuers import any_issuer
 from tests.support.pictures import picture
@@ -73,6 +74,7 @@ def _describe(scene, public):
     ok(team.member.put(f"/v1/images/{photo}", json={"caption": words}))
     ok(team.key.put(f"/v1/Brand/{scene.brand}", json={"Logo": IMAGE, "VanityUrl": scene.unique}))
     public.post(f"/v1/Group/{scene.pinned_group}/Unlock", json={"Pin": "0000"})
+    ok(team.key.delete(f"/v2/photos/{roll.back_up(team.member)['id']}?permanent=true"), 204)
     objects = scene.fill(OBJECTS)
     made = ok(team.member.post("/collection", json={"collection": {"reference": scene.unique}}))
     ok(team.member.post(f"/collection/push/{made['collection']['_id']}", json=objects))

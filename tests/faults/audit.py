@@ -94,7 +94,7 @@ class Audit:
             (table, key, row.get("record"))
             for (table, key), row in self.new_rows().items()
             if table not in (Table.ACCOUNTS, Table.IDEMPOTENCY, Table.AUDIT, Table.FEED)
-            and not key.partition.startswith(("brands#", "organisations", "list#galleries-of:"))
+            and not key.partition.startswith(("brands#", "organisations", "list#galleries-of:", "purged#"))
             and int(row.get("tally", 1)) != 0
         ]
         assert left == []

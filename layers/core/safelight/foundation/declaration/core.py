@@ -66,7 +66,7 @@ V2 = Function(
         *EDITS_PHOTOS,
         *reads(Table.FEED, Table.LIBRARY),  # A search finds a photo by its tags too.
         *edits(Table.GALLERIES, Table.LISTS, Table.UPLOADS),
-        *on_table(Table.GROUPS, "PutItem"),  # New photos take seats.
+        *on_table(Table.GROUPS, "PutItem", "DeleteItem"),  # New photos take seats, and sidecars date groups.
         *on_table(Table.COMMUNITY, "DeleteItem"),  # A purged photo's views.
         *on_objects(
             Bucket.INCOMING,

@@ -9,6 +9,7 @@ from .clutter import RECYCLE_BIN, clutter_in
 from .frames import frame_of, is_companion, is_format_folder
 from .samples import is_mostly_among, sample_of
 from .sidecars import Wanted, is_about, sidecar_keys, wanted_keys
+from .takeout import is_in_takeout
 
 __all__ = [
     "RECYCLE_BIN",
@@ -20,6 +21,7 @@ __all__ = [
     "is_about",
     "is_companion",
     "is_format_folder",
+    "is_in_takeout",
     "is_mostly_among",
     "sample_of",
     "sidecar_keys",

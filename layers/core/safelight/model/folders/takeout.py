@@ -73,3 +73,7 @@ def is_album(name: str, title: str) -> bool:
     if title:
         return not _NO_ALBUM.fullmatch(title)
     return not (_NO_ALBUM.fullmatch(name) or _NO_ALBUM_UNLESS_TITLED.fullmatch(name))
+
+
+def is_in_takeout(path: str) -> bool:
+    return place_of(path.split("/")[:-1]) is not None
