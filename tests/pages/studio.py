@@ -6,6 +6,7 @@ from datetime import datetime
 from PIL import ExifTags, Image
 from playwright.sync_api import expect
 
+from tests.support.folders import write as write
 from tests.support.pictures import picture
 
 SELECTION = "More for the selection"
@@ -71,13 +72,6 @@ def give_file(tab, button, content):
     with tab.page.expect_file_chooser() as chooser:
         tab.page.locator("button", has_text=button).click()
     chooser.value.set_files({"name": "logo.png", "mimeType": "image/png", "buffer": content})
-
-
-def write(folder, files):
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
-    return folder
 
 
 def shot(camera, taken, seed):

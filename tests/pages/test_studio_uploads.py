@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from safelight.foundation import limits
 from safelight_cli.sandbox import queues
 from tests.pages.studio import visit, write
+from tests.support.folders import KEPT, PASSED_OVER
 from tests.support.pictures import picture
 from tests.support.team import ok
 
@@ -51,6 +52,51 @@ def test_a_folder_gives_its_photos_names_the_rest_and_can_be_dropped_twice(deskt
     desktop.sees("1 of 1 uploaded")
     desktop.sees("Skipped 3 files (already in this group)")
     assert stored(team, group) == ["cut short.jpg", "IMG_1.JPG", "川.png", "IMG_1.JPG"]
+
+
+@pytest.mark.parametrize("how", ["dropped", "chosen"])
+def test_the_studio_passes_over_what_the_command_does(desktop, team, tmp_path, how):
+    group = team.member.new_group(Name="Noon")
+    desktop.sign_in(team.member, group)
+    write(tmp_path, {path: path.encode() for path in (*PASSED_OVER, *KEPT)})
+    expect(desktop.button("Share")).to_be_visible()
+
+    if how == "dropped":
+        desktop.drop([tmp_path], on=desktop.page.locator("#dropzone"))
+    else:
+        desktop.page.set_input_files("[webkitdirectory]", tmp_path)
+
+    desktop.sees(f"0 of {len(KEPT)} uploaded")
+    expect(desktop.page.locator(".processing")).to_have_count(len(KEPT), timeout=30_000)  # No queue runs.
+    sent = desktop.page.locator(".processing bdi").all_text_contents()
+    assert sorted(sent) == sorted(path.rpartition("/")[2] for path in KEPT)
+
+
+def test_the_studio_says_that_it_reads_no_sidecars(desktop, group, tmp_path):
+    names = ("a.XMP", "a.jpg.supplemental-metadata.json", "gone.HEIC(1).json", "a.json", "settings.json")
+    write(tmp_path, {"a.jpg": picture(), **dict.fromkeys(names, b"{}")})
+
+    desktop.drop([tmp_path], on=desktop.page.locator("#dropzone"))
+
+    desktop.sees("1 of 1 uploaded")
+    desktop.sees(
+        "4 files (XMP and Takeout JSON sidecars are not read in the studio, but “safelight upload” reads"
+    )
+    desktop.sees("Skipped 1 file (not a supported picture): settings.json.")
+
+
+def test_a_second_clients_folder_of_the_same_name_gets_its_own_group(desktop, team, tmp_path, workers):
+    desktop.sign_in(team.member)
+    for seed, client in enumerate(("Ann", "Bob")):
+        visit(desktop, "Groups")
+        folder = write(tmp_path / client / "Export", {f"{client}.jpg": picture(seed=seed)})
+        desktop.drop([folder], on=desktop.page.locator("#view h1"))
+        if seed:
+            desktop.sees("so it has its own group")
+        desktop.sees("1 of 1 uploaded")
+
+    groups = ok(team.member.get("/v1/Group/Search"))["Groups"]
+    assert sorted(stored(team, group) for group in groups) == [["Ann.jpg"], ["Bob.jpg"]]
 
 
 def test_a_refused_file_is_sent_again_only_on_request(desktop, group, tmp_path):

@@ -48,7 +48,8 @@ function chooser(label, groupId, attributes) {
 }
 
 async function upload(given, found) {
-  if (!found.photos.length) toast("There are no photos in that", "problem");
+  const aside = found.sidecars.length ? ". Sidecars are not read in the studio, but “safelight upload” reads them" : "";
+  if (!found.photos.length) toast(`There are no photos in that${aside}`, "problem");
   const groupId = given ?? (found.photos.length && (await groupFor(found))?.GroupId);
   if (!groupId) return;
   goTo(`#/groups/${groupId}`);
@@ -63,8 +64,9 @@ async function groupFor({ name, photos }) {
   if (wasStopped) return null;
   if (!done.length) throw unreadable();
   const Sha256s = done.slice(0, MOST_HASHES).map(({ sha256 }) => sha256);
-  const { Group, IsNew } = await api("POST", "/v1/Group/Folder", { Name: name, Sha256s });
+  const { Group, IsNew, Namesake } = await api("POST", "/v1/Group/Folder", { Name: name, Sha256s });
   if (!IsNew) toast(`This folder belongs to “${nameOf(Group)}”, so only what is missing is sent`);
+  if (Namesake) toast(`This is not the folder of “${nameOf(Namesake)}”, so it has its own group. To add to a group, drop on it`);
   return Group;
 }
 

@@ -11,8 +11,30 @@ const FORMAT_FOLDER = /^(raws?|jpe?gs?|hei[cf]|dng|cr[23]|nef|arw|raf|orf|rw2|pe
 // A Pixel names a pair `PXL_1.RAW-01.COVER.jpg` and `PXL_1.RAW-02.ORIGINAL.dng`.
 const PIXEL_SUFFIX = /\.RAW-\d\d\..*/i;
 const ENDING = /\.[a-z0-9]{1,8}$/i;
-// What operating systems and file servers leave in folders.
-const CLUTTER = /^(\..*|__MACOSX|@eaDir|Thumbs\.db|desktop\.ini|Icon\r|\$RECYCLE\.BIN|System Volume Information)$/i;
+// Recycle bins, and what programs and file servers leave in folders. `model/folders/clutter.py` has the same rules.
+const GOOGLE_PHOTOS = String.raw`(photos?|f[oó]t[^/\s]*|фото[^/\s]*|снимки|zdjęcia|kuvat|bilder|billeder|nuotraukos|φωτογραφίες|フォト|相册|相簿|포토|ảnh|รูปภาพ|صور|תמונות|फ़ोटो)`;
+const GOOGLE_TRASH = [
+  "bin|papierkorb|corbeille|papelera|paperera|cestino|lixeira|lixo|reciclagem|prullenbak|kosz|koš|kôš|kuka",
+  "papperskorg(en)?|papirkurv(en)?|roskakori|coș de gunoi|çöp kutusu|κάδος|корзина|кошик|кошче",
+  "ゴミ箱|ごみ箱|回收站|垃圾桶|휴지통|sampah|thùng rác|ถังขยะ|المهملات|אשפה",
+].join("|");
+const anyOf = (...patterns) => new RegExp(`(^|/)(${patterns.map((each) => each.source ?? each).join("|")})(/|$)`, "i");
+const CLUTTER = anyOf(
+  /[#@$.]_*recycle[d_. -]?(bin)?|recycler|recycle[_. -]?bin|@sharebin/,
+  /trash(es|box|-\d+)?|network trash folder|recently deleted/,
+  String.raw`(google[\s_-]?${GOOGLE_PHOTOS}|${GOOGLE_PHOTOS}\s(de\s)?google)/(${GOOGLE_TRASH})`,
+  /[#@~]snapshots?|@recently-snapshot|@sharesnap|@GMT-[\d.-]+/,
+  /[^/]*\.(lrdata|lrcat-data)|CaptureOne\/(Cache|Settings\d*)|[^/]*\.cocatalog\/Cache/,
+  /[^/]*\.photoslibrary\/(resources|private|scopes)|iPod Photo Cache/,
+  /@eaDir|@__thumb|@Transcode|SYNO(FILE|PHOTO)_THUMB_[^/]*/,
+  /__MACOSX|(eh)?Thumbs\.db|desktop\.ini|Icon\r|System Volume Information/,
+  /lost\+found|FOUND\.\d{3}|Temporary Items|TheVolumeSettingsFolder|@tmp/,
+  /\.[^/]*/,
+);
+/** Some names are clutter only in a certain folder. The one that was dropped is never clutter itself. */
+const isClutter = (name, folder = "") => CLUTTER.test(`${CLUTTER.test(folder) ? "" : folder}/${name}`.normalize());
+const TAKEOUT_JSON = /\.(supp[\w-]*|jpe?g|hei[cf]|png|gif|webp|tiff?|avif|dng)(\.[\w-]*)?(\(\d+\))?\.json$/i;
+const startOf = (name) => name.split(".")[0].slice(0, 46);
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export const ACCEPTED = ["image/*", ...ENDINGS].join();
@@ -30,7 +52,7 @@ export async function droppedFiles(transfer) {
 
 export function chosenFiles(files) {
   const found = [...files].map((file) => ({ file, folders: file.webkitRelativePath.split("/").slice(0, -1) }));
-  const inClutter = ({ folders }) => folders.slice(1).some((name) => CLUTTER.test(name));
+  const inClutter = ({ folders }) => folders.slice(1).some((name, above) => isClutter(name, folders[above]));
   return sorted(
     found.filter((each) => !inClutter(each)),
     [],
@@ -41,7 +63,7 @@ export function chosenFiles(files) {
 async function filesUnder(entry, folders, unreadable) {
   try {
     if (entry.isFile) return [{ file: await new Promise((resolve, reject) => entry.file(resolve, reject)), folders }];
-    const children = (await childrenOf(entry)).filter((child) => !CLUTTER.test(child.name));
+    const children = (await childrenOf(entry)).filter((child) => !isClutter(child.name, entry.name));
     return (await Promise.all(children.map((child) => filesUnder(child, [...folders, entry.name], unreadable)))).flat();
   } catch {
     unreadable.push(entry.name);
@@ -62,18 +84,23 @@ async function childrenOf(folder) {
 
 /** `name` is that of the one folder that holds everything, if there is one. */
 function sorted(found, unreadable, name) {
-  const files = found.filter(({ file }) => !CLUTTER.test(file.name)).map(described);
+  const files = found.filter(({ file }) => !isClutter(file.name)).map(described);
   const developed = new Set(files.filter(({ ending }) => DEVELOPED.has(ending)).map(({ frame }) => frame));
   const isPaired = ({ ending, frame }) => RAW_ENDINGS.has(ending) && developed.has(frame);
   // A file with no ending is sent, for the server to judge by its content.
   const isPhoto = ({ ending }) => !ending || ENDINGS.has(ending);
+  // Takeout cuts a long name, so its JSON may show only how a photo's name starts.
+  const starts = new Set(files.filter(isPhoto).map(({ file }) => startOf(file.name)));
+  const isSidecar = ({ file, ending }) =>
+    ending === ".xmp" || (ending === ".json" && (TAKEOUT_JSON.test(file.name) || starts.has(startOf(file.name))));
   giveSections(files.filter(isPhoto));
   files.sort((one, other) => byName(one.section, other.section) || byName(one.file.name, other.file.name));
   return {
     name,
     photos: files.filter((each) => isPhoto(each) && !isPaired(each)),
     paired: files.filter(isPaired),
-    others: files.filter((each) => !isPhoto(each)),
+    sidecars: files.filter(isSidecar),
+    others: files.filter((each) => !isPhoto(each) && !isSidecar(each)),
     unreadable: unreadable.map((each) => ({ file: { name: each } })),
   };
 }

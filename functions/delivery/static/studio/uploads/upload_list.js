@@ -9,6 +9,7 @@ const LABELS = { processing: "Processing", waiting: "Waiting", ready: "Done" };
 const MOST_ROWS = { failed: 500, sending: Infinity, processing: 30, waiting: 30, ready: 30 };
 // Why files were skipped, and what sends them all the same.
 const SKIPS = {
+  sidecars: ["XMP and Takeout JSON sidecars are not read in the studio, but “safelight upload” reads them"],
   others: ["not a supported picture"],
   unreadable: ["could not be read"],
   present: ["already in this group"],

@@ -39,7 +39,16 @@ export function whenUploaded(signal, show) {
   news.addEventListener("photo", gather, { signal });
 }
 
-const noneSkipped = () => ({ others: [], unreadable: [], paired: [], present: [], deleted: [], moved: [], refused: [] });
+const noneSkipped = () => ({
+  sidecars: [],
+  others: [],
+  unreadable: [],
+  paired: [],
+  present: [],
+  deleted: [],
+  moved: [],
+  refused: [],
+});
 
 class Uploader {
   uploads = [];
@@ -61,9 +70,9 @@ class Uploader {
     return this.uploads.filter((upload) => states.includes(upload.state));
   }
 
-  add({ photos, others, unreadable, paired }) {
+  add({ photos, sidecars, others, unreadable, paired }) {
     if (!this.isBusy) Object.assign(this, { uploads: this.inState("failed"), skipped: noneSkipped() });
-    for (const [reason, files] of Object.entries({ others, unreadable, paired })) this.skipped[reason].push(...files);
+    for (const [reason, files] of Object.entries({ sidecars, others, unreadable, paired })) this.skipped[reason].push(...files);
     return this.#takeOn(photos, false);
   }
 
