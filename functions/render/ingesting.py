@@ -98,16 +98,25 @@ class _Taker:
 
     def _sidecar_of(self, wanted: Wanted) -> Sidecar | None:
         """A broken one costs the photo only its own words."""
-        sound = []
+        sound: dict[bool, tuple[str, bytes]] = {}
         for file in wanted.sidecars:
-            if (content := self._read_beside(file)) is None:
+            name, is_json = file.key.rpartition("/")[2], _is_json(file)
+            if is_json in sound or (content := self._read_beside(file)) is None:
+                continue
+            if is_json and self._is_anothers(file, content, wanted.file.key):
                 continue
             try:
-                sidecars.read_sidecars([named := (file.key.rpartition("/")[2], content)])
-                sound.append(named)
+                sidecars.read_sidecars([(name, content)])
+                sound[is_json] = name, content
             except Invalid as refusal:
                 self._note_broken(file, refusal.message)
-        return sidecars.read_sidecars(sound)
+        return sidecars.read_sidecars(list(sound.values()))
+
+    def _is_anothers(self, json: Listed, content: bytes, key: str) -> bool:
+        """One from another archive is not this photo's if a photo of its name lies beside it there."""
+        beside = json.key[: json.key.rfind("/") + 1] + key.rpartition("/")[2]
+        is_taken = beside != key and source_buckets.holds(self._source, beside)
+        return is_taken or not folders.is_about(key, json.key, content)
 
     def _album_of(self, wanted: Wanted) -> folders.FolderAlbum | None:
         choice = self._ingest.settings.albums
@@ -117,7 +126,7 @@ class _Taker:
             f"{self._source.bucket}/{wanted.file.key}",
             f"{self._source.bucket}/{self._source.prefix}".removesuffix("/"),
             album_json=self._album_json(wanted.album_json) if wanted.album_json else None,
-            has_takeout_json=any(each.key.lower().endswith(".json") for each in wanted.sidecars),
+            has_takeout_json=any(map(_is_json, wanted.sidecars)),
         )
         return album if album and (album.is_takeout or choice is Albums.FOLDERS) else None
 
@@ -133,6 +142,10 @@ class _Taker:
     def _note_broken(self, file: Listed, problem: str) -> None:
         self._broken.add(file)
         commit(store.notes.overwrite(sorting.note_of_problem(self._ingest, file, problem)))
+
+
+def _is_json(file: Listed) -> bool:
+    return file.key.lower().endswith(".json")
 
 
 def _version_of(wanted: Wanted) -> str:

@@ -158,6 +158,26 @@ def test_a_takeout_keeps_its_dates_places_captions_and_albums_across_archives(te
     assert sorted(done.left_out().values()) == ["duplicate", "trashed"]
 
 
+def test_no_photo_gets_the_json_of_a_long_namesake_or_of_another_persons_photo(team, bucket):
+    start = "Screenshot_20240817-142233_Some Very Long Name of an App"
+    for name, number in ((f"{start} one.jpg", "(1)"), (f"{start} two.jpg", "")):
+        bucket.put(f"first/{TRIP}/{name}")
+        bucket.put(f"first/{TRIP}/{name[:46]}{number}.json", takeout(title=name, description=name[-7:-4]))
+    for person in ("first", "second"):
+        bucket.put(f"{person}/{TRIP}/a.jpg")
+    bucket.put(f"first/{TRIP}/a.jpg.json", takeout(description="Picnic"))
+
+    bucket.take(team.key)
+
+    captions = {name[:5] + name[-7:]: each["caption"] for name, each in bucket.photos(team.key).items()}
+    assert captions == {
+        "firstone.jpg": "one",
+        "firsttwo.jpg": "two",
+        "firstp/a.jpg": "Picnic",
+        "seconp/a.jpg": None,
+    }
+
+
 def test_a_group_gets_each_frame_once_with_its_sidecar(team, bucket, public):
     group = team.key.new_group()
     bucket.put("1.jpg")

@@ -68,6 +68,11 @@ def page(source: Source, after: str | None, size: int) -> tuple[list[Listed], st
     return files, entries[-1]["Key"] if answer["IsTruncated"] else None
 
 
+def holds(source: Source, key: str) -> bool:
+    files, _ = page(source._replace(prefix=key), None, 1)
+    return [file.key for file in files] == [key]
+
+
 def read(source: Source, file: Listed) -> bytes:
     """Only the file that was listed, whose size is known."""
     try:

@@ -15,6 +15,8 @@ Placed = Mapping[str, Listed]
 """Files by their places in the listing."""
 Verdict = tuple[Why, str]
 
+_CUT_NAME_LENGTH, _MOST_NAMESAKES = 50, 5
+
 
 @immutable
 class Sorted:
@@ -107,17 +109,25 @@ def _notes_for(ingest: Ingest, photos: Iterable[Listed]) -> dict[str, Note]:
     for file in photos if ingest.has_notes else ():
         names += (f"sidecar:{name}" for kind in folders.wanted_keys(file.key) for name in kind)
         names += [_frame_of(file)] if ingest.settings.into_group and _ending_of(file) in RAW_ENDINGS else []
-    return store.notes_named(ingest, dict.fromkeys(names))
+    notes = store.notes_named(ingest, dict.fromkeys(names))
+    return notes | store.notes_named(ingest, (name for note in notes.values() for name in _namesakes(note)))
+
+
+def _namesakes(note: Note) -> list[str]:
+    """Takeout cuts long names, and numbers those that then look alike. Only their content tells."""
+    is_cut = note.file and len(note.file.key.rpartition("/")[2].encode("utf-16-le")) >= 2 * _CUT_NAME_LENGTH
+    return [f"{note.name}({number})" for number in range(1, _MOST_NAMESAKES + 1)] if is_cut else []
 
 
 def _beside(file: Listed, notes: Mapping[str, Note]) -> tuple[tuple[Listed, ...], Listed | None]:
-    """Its sidecars, and its album's JSON."""
+    """Its XMP and the JSONs that may be its own, and its album's JSON."""
 
-    def first(names: Sequence[str]) -> Listed | None:
-        return next((note.file for name in names if (note := notes.get(f"sidecar:{name}"))), None)
+    def first(names: Sequence[str]) -> Note | None:
+        return next((note for name in names if (note := notes.get(f"sidecar:{name}"))), None)
 
-    wanted = folders.wanted_keys(file.key)
-    return tuple(filter(None, (first(wanted.xmp), first(wanted.takeout)))), first(wanted.album)
+    xmp, takeout, album = map(first, folders.wanted_keys(file.key))
+    sidecars = (xmp, takeout, *map(notes.get, _namesakes(takeout) if takeout else ()))
+    return tuple(note.file for note in sidecars if note and note.file), album.file if album else None
 
 
 def _left_out(ingest: Ingest, files: Placed, verdicts: Mapping[str, Verdict]) -> list[LeftOut]:
