@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pylibjxl
 from PIL import Image
 
 from safelight_imaging import peak_memory
@@ -30,6 +31,10 @@ def deep_tiff(path: Path, **options: object) -> None:
     path.write_bytes(tiff(samples, **options))
 
 
+def jpeg_xl(path: Path, lossless: bool) -> None:
+    path.write_bytes(pylibjxl.encode(np.asarray(Image.open(PHOTOS / "bench/24mp.jpg")), 3, lossless=lossless))
+
+
 _of_24 = partial(mosaic, size=(6000, 4000))
 FILES: dict[str, Callable[[Path], None]] = {
     "24mp-progressive.jpg": partial(_of_24, mode="RGB", subsampling=0, progressive=True),
@@ -43,6 +48,8 @@ FILES: dict[str, Callable[[Path], None]] = {
     "24mp.heic": partial(heic_mosaic, columns=12, rows=8),
     "24mp-16-bit.tiff": partial(deep_tiff, photometric="rgb"),
     "24mp-16-bit-lab.tiff": partial(deep_tiff, photometric="cielab", compression="zlib", predictor=True),
+    "24mp.jxl": partial(jpeg_xl, lossless=False),
+    "24mp-lossless.jxl": partial(jpeg_xl, lossless=True),
     "24mp.dng": raw,
     "24mp-with-preview.dng": partial(raw, has_preview=True),
     "24mp-linear.dng": partial(raw, mosaic=False),

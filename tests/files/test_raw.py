@@ -7,10 +7,10 @@ import pytest
 from PIL import Image, ImageStat
 from PIL.ExifTags import Base
 
-from safelight_imaging import UnreadableImage, develop
+from safelight_imaging import Point, UnreadableImage, develop, full_size_jpeg, redraw
 from safelight_imaging.capture import camera, position, taken_at
 from safelight_imaging.formats.raw_files import raw_media_type, tags_in
-from tests.files.makers import FILES, dng, needs_files, tiff, xmp
+from tests.files.makers import FILES, dng, needs_files, retagged, tiff, xmp
 from tests.imaging.pictures import MARK, QUARTERS, about, exif, opened, quartered, quarters, rendition, saved
 
 RAW = FILES / "raw"
@@ -162,3 +162,15 @@ def test_sensor_data_that_is_blank_is_refused():
 def test_a_whole_preview_does_not_excuse_missing_sensor_data(missing):
     with pytest.raises(UnreadableImage, match="incomplete"):
         develop(dng(preview=magenta((256, 128)))[:-missing], MARK)
+
+
+def test_a_file_that_has_only_its_smaller_preview_to_give_is_refused_unless_it_is_stored():
+    """As with Nikon's High Efficiency files, LibRaw opens it and then can't unpack it."""
+    smaller, whole = (
+        retagged(dng((2200, 1100), quartered(size)), 259, 1, 9) for size in ((2000, 1000), (2200, 1100))
+    )
+
+    with pytest.raises(UnreadableImage, match="a compression that can't be read"):
+        develop(smaller, MARK)
+    assert quarters(opened(redraw(smaller, ["500"], MARK, Point(0, 0))["500"])) == about(QUARTERS)
+    assert develop(whole, MARK).facts.width == opened(full_size_jpeg(whole)).width == 2200

@@ -41,7 +41,7 @@ def test_tiff_is_read_however_it_is_packed(options):
 
 @pytest.mark.parametrize("format", ["BMP", "PPM", "ICO", "TGA", "PCX", "EPS", "JPEG2000"])
 def test_no_other_decoder_can_be_reached(format):
-    with pytest.raises(UnreadableImage, match="not a JPEG, PNG, WebP, HEIC, AVIF, TIFF or GIF"):
+    with pytest.raises(UnreadableImage, match="not a JPEG, PNG, WebP, HEIC, AVIF, JPEG XL, TIFF or GIF"):
         develop(saved(quartered(), format), MARK)
 
 

@@ -43,10 +43,13 @@ class Decoded:
     description: Description = field(default_factory=Description)
 
 
-def decode(data: bytes, needed: Callable[[Size], Size]) -> Decoded:
-    """`needed` is given the picture's size, and says how far the decoder may shrink it."""
+def decode(data: bytes, needed: Callable[[Size], Size], *, is_new: bool = False) -> Decoded:
+    """`needed` is given the picture's size, and says how far the decoder may shrink it.
+
+    A file that `is_new` is also refused for faults in what these pixels don't need.
+    """
     with _reading(data) as format:
-        return _decode(data, format, needed)
+        return _decode(data, format, needed, is_new)
 
 
 def describe(data: bytes) -> Description:
@@ -94,15 +97,17 @@ def _header(data: bytes, format: Format) -> Image.Image:
     return header
 
 
-def _decode(data: bytes, format: Format, needed: Callable[[Size], Size]) -> Decoded:
+def _decode(data: bytes, format: Format, needed: Callable[[Size], Size], is_new: bool) -> Decoded:
     header = _header(data, format)
     metadata = Metadata.of(data, header)
     described = description_of(metadata)
     if header.width * header.height > _HUGE_PIXELS:
         release_freed_memory()
     if isinstance(header, Jpeg):
-        image, box = decode_jpeg(header, needed(header.size))
+        image, box = decode_jpeg(header, needed(header.size), is_new)
     elif isinstance(header, OwnReader):
+        if is_new:
+            header.require_whole(needed(header.size))
         image, box = header.decode(needed(header.size))
     else:
         header.load()

@@ -17,7 +17,7 @@ _SIDES = (600, 480, 360, 240)
 
 def prepare_logo(data: bytes) -> bytes:
     """An upright sRGB PNG with its transparency and no empty margin, for `Mark.logo`."""
-    decoded = decode(data, needed=lambda size: fitted(size, _SIDES[0]))
+    decoded = decode(data, needed=lambda size: fitted(size, _SIDES[0]), is_new=True)
     logo = to_srgb(decoded.pixels, decoded.profile)
     if decoded.alpha:
         if not (drawn := decoded.alpha.getbbox()):

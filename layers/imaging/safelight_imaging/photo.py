@@ -27,9 +27,9 @@ class Photo:
     description: Description = field(default_factory=Description)
 
 
-def load(data: bytes) -> Photo:
+def load(data: bytes, *, is_new: bool = False) -> Photo:
     """Shrinking comes as early as it can, so that the later steps have few pixels to work on."""
-    decoded = decode(data, _needed)
+    decoded = decode(data, _needed, is_new=is_new)
     image = onto_white(decoded.pixels, decoded.alpha)
     image = resize(image, min(_serving(decoded.size, LARGEST_SQUARE), image.size), decoded.box)
     image = to_srgb(image, decoded.profile)

@@ -22,7 +22,7 @@ from .watermark import watermarked
 
 def develop(data: bytes, mark: Mark) -> Developed:
     """A file's facts and its eight renditions. Raises UnreadableImage for a bad file."""
-    photo = load(data)
+    photo = load(data, is_new=True)
     cascade = Cascade(photo)
     facts = _facts(data, photo, cascade)
     return Developed(facts, _credited(render(cascade, NAMES, mark, facts.focal_point), photo))
@@ -30,7 +30,7 @@ def develop(data: bytes, mark: Mark) -> Developed:
 
 def examine(data: bytes) -> Facts:
     """The facts that `develop` gives, without its renditions."""
-    photo = load(data)
+    photo = load(data, is_new=True)
     return _facts(data, photo, Cascade(photo))
 
 

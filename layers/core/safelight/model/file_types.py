@@ -10,6 +10,7 @@ _PICTURES = {
     "image/heic": (".heic", ".heif", ".hif"),
     "image/heif": (".heif", ".heic", ".hif"),
     "image/avif": (".avif",),
+    "image/jxl": (".jxl",),
     "image/tiff": (".tiff", ".tif"),
     "image/gif": (".gif",),
 }
@@ -36,7 +37,7 @@ RAW_ENDINGS = frozenset({".mef", ".mos"}.union(*_RAW.values()))
 ENDINGS = RAW_ENDINGS.union(*_PICTURES.values())
 
 _ENDINGS_OF = {**_PICTURES, **_RAW, "image/x-dcraw": (".raw", *RAW_ENDINGS)}
-_OTHER_FORMATS = {".bmp", ".jxl", ".psd", ".svg", ".pdf", ".mov", ".mp4"}
+_OTHER_FORMATS = {".bmp", ".psd", ".svg", ".pdf", ".mov", ".mp4"}
 
 
 def corrected(name: str, media_type: str) -> str:

@@ -27,6 +27,12 @@ class Format:
     open: Callable[[bytes], Image.Image]  # Reads the header of the first picture, and no pixel.
 
 
+def _open_jxl(data: bytes) -> Image.Image:
+    from .jxl import Jxl  # It brings libjxl and numpy.
+
+    return Jxl(data)
+
+
 _FORMATS = (
     Format("JPEG", "image/jpeg", rb"\xff\xd8\xff", open_jpeg),
     Format("PNG", "image/png", rb"\x89PNG\r\n\x1a\n", open_png),
@@ -36,8 +42,9 @@ _FORMATS = (
     Format("HEIF", "image/heif", rb"....ftypm[is]f1", open_heif),
     Format("TIFF", "image/tiff", rb"II[*+]\x00|MM\x00[*+]", open_tiff),
     Format("GIF", "image/gif", rb"GIF8[79]a", lambda data: GifImagePlugin.GifImageFile(BytesIO(data))),
+    Format("JPEG XL", "image/jxl", rb"\xff\x0a|\0\0\0\x0cJXL \r\n\x87\n", _open_jxl),
 )
-_ACCEPTED = "a JPEG, PNG, WebP, HEIC, AVIF, TIFF or GIF picture, or a camera's RAW file"
+_ACCEPTED = "a JPEG, PNG, WebP, HEIC, AVIF, JPEG XL, TIFF or GIF picture, or a camera's RAW file"
 
 # What people send by mistake, so that the refusal can say what it was.
 _MISTAKES = {
@@ -45,7 +52,6 @@ _MISTAKES = {
     rb"%PDF": "a PDF document",
     rb"8BPS": "a Photoshop document",
     rb"PK\x03\x04": "a zip archive",
-    rb"\xff\x0a|....JXL ": "a JPEG XL picture",
     rb"BM....\x00{4}": "a BMP picture",
     rb"(\xef\xbb\xbf)?\s*(<[?!].{0,500})?<svg": "an SVG drawing",
 }

@@ -18,6 +18,8 @@ def is_tiff_like(data: bytes) -> bool:
 
 
 class Directory(ImageFileDirectory_v2):
+    start = 0  # in the file
+
     def bytes_of(self, tag: int) -> bytes:
         """As stored, whatever type the tag claims: IPTC is often written as 32-bit numbers."""
         return self._tagdata.get(tag, b"")
@@ -54,6 +56,7 @@ class Directories:
         directory, file = Directory(header, prefix=self.data[:2], group=group), BytesIO(self.data)
         file.seek(min(offset, len(self.data)))
         directory.load(file)
+        directory.start = offset
         return directory
 
     def pages(self) -> list[Directory]:

@@ -19,6 +19,9 @@ class OwnReader(Image.Image):
         """The pixels, which may be fewer than its size, and the box that the picture fills."""
         raise NotImplementedError
 
+    def require_whole(self, at_least: Size) -> None:
+        """Raises if the picture can't be had at its full size, although `decode` gives this smaller one."""
+
     def cost(self, at_least: Size) -> tuple[int, Size]:
         """The bytes that `decode` takes, and the size of what it gives."""
         raise NotImplementedError

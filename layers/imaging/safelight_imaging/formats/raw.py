@@ -18,6 +18,7 @@ from ..exif import read_tags
 from ..model import Box, Size
 from ..profiles import adobe_rgb, srgb
 from . import raw_files
+from .dng_jxl import openable, uncompressed, unpacking_bytes
 from .jpeg import Jpeg, decode_jpeg, jpeg_cost, open_jpeg
 from .own_reader import OwnReader
 
@@ -41,7 +42,8 @@ class Raw(OwnReader):
         zeros = bytes(max(_TAIL_BYTES, len(data) // 50))
         if self._end and (self._end > len(data) or data.endswith(zeros, 0, self._end)):
             raise UnreadableImage(_CUT_SHORT)
-        with _opened(data) as raw:
+        self._jxl_page = raw_files.jxl_page(data) if self._is_dng else None
+        with _opened(openable(data, self._jxl_page) if self._jxl_page else data) as raw:
             self._sizes, self._preview = raw.sizes, _preview_in(data, raw)
         tags = raw_files.tags_in(data, media_type)
         self._is_mosaic = not self._is_dng or raw_files.has_mosaic(data)
@@ -59,12 +61,20 @@ class Raw(OwnReader):
     def cost(self, at_least: Size) -> tuple[int, Size]:
         sensor = self._sizes.raw_width * self._sizes.raw_height
         unpacked = sensor * (3 if self._is_mosaic else 14) + 2 * len(self._data)
+        if self._jxl_page:
+            unpacked += unpacking_bytes(self._jxl_page)
         if preview := self._serving_preview(at_least):
             needed, size = jpeg_cost(preview, at_least)
-            return needed + unpacked * (self._end is None), size
+            return needed + unpacked * (self._end is None or not self._serving_preview(self.size)), size
         # Four 16-bit channels while it works, then the result as an array and as a picture.
         scale = 2 if self._is_mosaic and self._half_serves(at_least) else 1
         return unpacked + 16 * sensor // scale**2, (self.width // scale, self.height // scale)
+
+    def require_whole(self, at_least: Size) -> None:
+        """A photo must not go on sale from its preview if its buyer can have no more than that."""
+        if self._end and self._serving_preview(at_least) and not self._serving_preview(self.size):
+            with self._unpacked():
+                pass
 
     def decode(self, at_least: Size) -> tuple[Image.Image, Box]:
         if self._end is None and _sensor_sum(self._data, b"\x11") != _sensor_sum(self._data, b"\xa5"):
@@ -100,12 +110,17 @@ class Raw(OwnReader):
             )
         return profile_of(preview, tags)
 
+    @contextmanager
+    def _unpacked(self) -> Iterator[rawpy.RawPy]:
+        with _opened(uncompressed(self._data, self._jxl_page) if self._jxl_page else self._data) as raw:
+            if np.count_nonzero(raw.raw_image) < raw.raw_image.size / 1000:  # Even a dark frame has noise.
+                raise UnreadableImage(_CUT_SHORT)
+            yield raw
+
     def _demosaic(self, half: bool) -> tuple[Image.Image, Box]:
         # A DNG says how bright it is meant to be. Of other files, LibRaw judges that by the histogram.
         stops = self.info["tags"].get("IFD0.BaselineExposure")
-        with _opened(self._data) as raw:
-            if np.count_nonzero(raw.raw_image) < raw.raw_image.size / 1000:  # Even a dark frame has noise.
-                raise UnreadableImage(_CUT_SHORT)
+        with self._unpacked() as raw:
             pixels = raw.postprocess(
                 half_size=half,
                 use_camera_wb=True,

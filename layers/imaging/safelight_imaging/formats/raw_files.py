@@ -9,7 +9,7 @@ from itertools import islice
 from PIL.ExifTags import IFD, Base
 
 from ..exif import Tags, tags_of
-from .directories import Directories, is_tiff_like
+from .directories import Directories, Directory, is_tiff_like
 
 DNG = "image/x-adobe-dng"
 _CR3, _CRW, RAF, _MRW = "image/x-canon-cr3", "image/x-canon-crw", "image/x-fuji-raf", "image/x-minolta-mrw"
@@ -35,6 +35,7 @@ _BY_MAKE = {
     "epson": "image/x-epson-erf",
 }
 _MOSAIC, _LINEAR_RAW = 32803, 34892
+_JPEG_XL = 52546
 _MAKERS_COMPRESSIONS = {32767, 32769, 32770, 32772, 32867, 34713, 65000, 65535}
 _CANON_BOX = bytes.fromhex("85c0b687820f11e08111f4ce462b6a48")
 _XMP_BOX = bytes.fromhex("be7acfcb97a942e89c71999491e3afac")
@@ -70,6 +71,16 @@ def _tiff_raw_type(file: Directories) -> str | None:
 def has_mosaic(dng: bytes) -> bool:
     """A phone's or an editor's DNG may have every colour in each pixel already."""
     return any(page.number(Base.PhotometricInterpretation) == _MOSAIC for page in Directories(dng).pages())
+
+
+def jxl_page(dng: bytes) -> Directory | None:
+    """The sensor's data, if that is in JPEG XL. Previews and enhanced copies are of another kind of page."""
+    pages = (page for page in Directories(dng).pages() if not page.number(Base.NewSubfileType))
+    main = next(
+        (page for page in pages if page.number(Base.PhotometricInterpretation) in (_MOSAIC, _LINEAR_RAW)),
+        None,
+    )
+    return main if main and main.number(Base.Compression) == _JPEG_XL else None
 
 
 def dng_frame(dng: bytes) -> tuple[int, ...]:
