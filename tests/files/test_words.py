@@ -187,7 +187,7 @@ def test_a_jpeg_loads_none_of_the_large_libraries():
     script = (
         "import sys, safelight_imaging as imaging;"
         "imaging.develop(sys.stdin.buffer.read(), imaging.Mark('A'));"
-        "print(*{'numpy', 'rawpy', 'tifffile', 'chardet', 'PIL'} & set(sys.modules))"
+        "print(*{'numpy', 'rawpy', 'tifffile', 'chardet', 'pylibjxl', 'uharfbuzz', 'PIL'} & set(sys.modules))"
     )
     file = carrying(xmp=xmp(**IN_XMP), iptc=iptc(*IN_IPTC))
 

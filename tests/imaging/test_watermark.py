@@ -6,7 +6,6 @@ from PIL import Image, ImageChops, ImageStat
 from safelight_imaging import Mark, UnreadableImage, develop, prepare_logo, preview
 from safelight_imaging.watermark import watermarked
 from safelight_imaging.watermark.lettering import drawable, lettering
-from safelight_imaging.watermark.right_to_left import as_displayed
 from tests.imaging.pictures import (
     MARK,
     QUARTERS,
@@ -31,7 +30,7 @@ def logo(colour, size=(300, 200)):
     return prepare_logo(saved(Image.new("RGBA", size, colour), "PNG"))
 
 
-@pytest.mark.parametrize("size", [(1000, 667), (333, 500), (1000, 120)])
+@pytest.mark.parametrize("size", [(1000, 667), (333, 500), (1000, 120), (1800, 300), (300, 2400)])
 @pytest.mark.parametrize("mark", [MARK, Mark("J"), Mark("", logo(RED))], ids=["name", "letter", "logo"])
 def test_no_crop_escapes_a_tiled_mark(size, mark):
     changed, side = change(mark, size), min(*size, max(size) // 4)
@@ -120,28 +119,15 @@ def test_names_in_many_scripts_are_drawn_whole(name):
         ("Raft 📷 Co", "Raft Co"),
         ("Cafe\u0301\tdu\nLac\u200b\0", "Café du Lac"),
         ("𝐁𝐨𝐥𝐝", "Bold"),
-        ("फोटो Studio", "Studio"),
-        ("สตูดิโอ", "PREVIEW"),
+        ("ᏣᎳᎩ Studio", "Studio"),
+        ("ᏣᎳᎩ", "PREVIEW"),
+        ("Raft 👩\u200d👧", "Raft"),
         (" ", "PREVIEW"),
     ],
 )
 def test_what_the_fonts_lack_is_never_drawn_as_a_box(name, drawn):
     assert lettering(name).tobytes() == lettering(drawn).tobytes()
     assert drawable(name) == drawn
-
-
-@pytest.mark.parametrize(
-    ("line", "glyphs"),
-    [
-        ("אבג 12.5 (דה) Sea Co", "Sea Co (הד) 12.5 גבא"),
-        ("Sea אב גד Co", "Sea דג בא Co"),
-        ("سَلام", "\ufee1\ufefc\ufeb3"),  # meem alone, lam-alef final, seen initial
-        ("بي\u200cت", "\ufe95\ufef2\ufe91"),
-        ("بيت", "\ufe96\ufef4\ufe91"),
-    ],
-)
-def test_right_to_left_names_are_joined_and_ordered(line, glyphs):
-    assert as_displayed(line) == glyphs
 
 
 def test_a_very_long_name_is_wrapped_and_cut():

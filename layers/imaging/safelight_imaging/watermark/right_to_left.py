@@ -1,80 +1,78 @@
-"""Enough of Arabic joining and of bidirectional order for one line of a name.
+"""Which way each part of a name reads, which HarfBuzz must be told.
 
-Pillow does both only with FriBiDi, a system library that Lambda lacks.
+It is Unicode's bidirectional algorithm (UAX 9) for a line without the controls that override it.
 """
 
 import re
 import unicodedata
-from functools import cache
+from itertools import groupby
+from typing import TypeVar
+
+T = TypeVar("T")
 
 NON_JOINER = "\u200c"  # Persian uses it to keep two letters of a word apart.
 
-_MIRRORED = str.maketrans("()[]{}<>«»", ")(][}{><»«")
-_VOWEL_MARKS = re.compile("[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u064b-\u065f\u0670]")
-_LAM_ALEF = re.compile("\u0644[\u0622\u0623\u0625\u0627]|.")
-_TATWEEL = "\u0640"
-_DIRECTIONS = {"R": "R", "AL": "R", "L": "L", "EN": "1", "AN": "1"}
+# A letter for each class: A is Arabic, 1 and 2 are European and Arabic digits, and a space is neutral.
+_CLASSES = {
+    "L": "L",
+    "R": "R",
+    "AL": "A",
+    "EN": "1",
+    "AN": "2",
+    "ES": "+",
+    "ET": "%",
+    "CS": ",",
+    "NSM": "~",
+    "BN": "~",
+}
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]|\{[^{}]*\}")
+
+
+def reads_from_right(text: str) -> bool:
+    return bool(re.match("[^L]*?[RA]", _classes(text)))
 
 
 def as_displayed(line: str) -> str:
-    """The glyphs of `line` from left to right. The optional vowel marks are left out."""
-    if "R" not in _directions(line):
-        return line.replace(NON_JOINER, "")
-    line = _joined(_VOWEL_MARKS.sub("", line)).replace(NON_JOINER, "")
-    directions = _directions(line)
-    # Runs that read against the line's own direction, with the spaces and numbers inside them.
-    if directions.lstrip("1 ").startswith("R"):
-        spans = [run.span() for run in re.finditer("L([L1 ]*[L1])?|1+", directions)]
-        return _reversed_but_for(line, spans)
-    for run in re.finditer("R([R1 ]*[R1])?", directions):
-        numbers = [number.span() for number in re.finditer("1+", run[0])]
-        line = (
-            line[: run.start()]
-            + _reversed_but_for(line[run.start() : run.end()], numbers)
-            + line[run.end() :]
-        )
-    return line
+    """Its characters from left to right, before they are joined or mirrored."""
+    letters = list(zip(levels_of(line, reads_from_right(line)), line, strict=True))
+    return "".join(letter for _, letter in from_left_to_right(letters))
 
 
-def _directions(line: str) -> str:
-    """A letter for each character: R, L, 1 for part of a number, and a space for the rest."""
-    line = re.sub(r"(?<=\d)[-+.,:/](?=\d)", "0", line)
-    return "".join(_DIRECTIONS.get(unicodedata.bidirectional(letter), " ") for letter in line)
+def levels_of(line: str, from_right: bool) -> list[int]:
+    """Of each character. An odd level reads from the right, and a higher one is nested in a lower."""
+    own, other = "RL" if from_right else "LR"
+    classes = _with_numbers_settled(own + _classes(line))
+    for pair in _BRACKETS.finditer(f" {line}"):
+        start, end = pair.span()
+        if inside := _strong(classes[start:end]).replace(" ", ""):
+            way = other if own not in inside and _strong(classes[:start]).rstrip().endswith(other) else own
+            classes = classes[:start] + way + classes[start + 1 : end - 1] + way + classes[end:]
+    ways = re.sub(f"(?<={other}) +(?={other})", lambda gap: other * len(gap[0]), _strong(classes))
+    levels = {"R": 1, "L": 2 if from_right else 0, " ": int(from_right)}
+    return [2 if kind in "12" else levels[way] for kind, way in zip(classes, ways, strict=True)][1:]
 
 
-def _reversed_but_for(text: str, spans: list[tuple[int, int]]) -> str:
-    pieces, position = [], 0
-    for start, end in [*spans, (len(text), len(text))]:
-        pieces += [text[position:start][::-1].translate(_MIRRORED), text[start:end]]
-        position = end
-    return "".join(reversed(pieces))
+def from_left_to_right(runs: list[tuple[int, T]]) -> list[tuple[int, T]]:
+    """Each run comes with its level."""
+    for level in (2, 1):
+        stretches = groupby(runs, lambda run: run[0] >= level)  # noqa: B023
+        runs = [run for is_in, some in stretches for run in list(some)[:: -1 if is_in else 1]]
+    return runs
 
 
-def _joined(line: str) -> str:
-    forms = _forms()
-    letters = _LAM_ALEF.findall(line)
-    links = [
-        (one, "initial") in forms and (following, "final") in forms
-        for one, following in zip(["", *letters], [*letters, ""], strict=True)
-    ]
-    names = {
-        (False, True): "initial",
-        (True, True): "medial",
-        (True, False): "final",
-        (False, False): "isolated",
-    }
-    return "".join(
-        forms.get((letter, names[links[index], links[index + 1]]), letter)
-        for index, letter in enumerate(letters)
-    )
+def _classes(text: str) -> str:
+    return "".join(_CLASSES.get(unicodedata.bidirectional(letter), " ") for letter in text)
 
 
-@cache
-def _forms() -> dict[tuple[str, str], str]:
-    """Unicode's presentation forms, by letter and place in the word."""
-    forms = {(_TATWEEL, place): _TATWEEL for place in ("initial", "final")}
-    for form in map(chr, (*range(0xFB50, 0xFC00), *range(0xFE80, 0xFEFD))):
-        if decomposition := unicodedata.decomposition(form):
-            place, *letters = decomposition.split()
-            forms["".join(chr(int(letter, 16)) for letter in letters), place.strip("<>")] = form
-    return forms
+def _with_numbers_settled(classes: str) -> str:
+    """Marks go with their letter, separators and units with their number, and numbers with the last word."""
+    classes = re.sub("(.)~+", lambda marked: marked[1] * len(marked[0]), classes)
+    classes = re.sub("A[^LR]*", lambda arabic: arabic[0].replace("1", "2").replace("A", "R"), classes)
+    classes = re.sub("(?<=2),(?=2)", "2", re.sub("(?<=1)[+,](?=1)", "1", classes))
+    classes = re.sub("%*1[1%]*", lambda number: "1" * len(number[0]), classes)
+    return re.sub("L[^R]*", lambda latin: latin[0].replace("1", "L"), re.sub("[+,%]", " ", classes))
+
+
+def _strong(classes: str) -> str:
+    """To what stands beside them, numbers that remain count as reading from the right."""
+    return re.sub("[12]", "R", classes)
