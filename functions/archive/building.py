@@ -65,11 +65,14 @@ class _Attempt:
         self._save(replace(queued, stage=Stage.BUILDING, builder=self._id, attempts=queued.attempts + 1))
         if queued.attempts:
             discard_file(queued.id)
-        sources = list(sources_of(queued, self._report_drawn))
+        sources = list(
+            sources_of(queued, self._report_drawn, is_last_attempt=self._archive.attempts >= ATTEMPTS)
+        )
         size = write_zip(queued.key, sources, self._report_zipped)
         self._require_wanted()
         finished = replace(self._archive, stage=Stage.FINISHED, percent=100, size=size)
-        finished = replace(finished, count=len(sources), left_out=queued.count - len(sources))
+        count = sum(not source.is_extra for source in sources)
+        finished = replace(finished, count=count, left_out=queued.count - count)
         self._save(finished, jobs.schedule(AnnounceArchive(finished.id, clock.now())))
 
     def recover(self, error: Exception) -> None:
@@ -89,8 +92,10 @@ class _Attempt:
             if archive.failure:
                 telemetry.count("ZipFailed")
 
-    def _report_drawn(self, share: float) -> None:
+    def _report_drawn(self, share: float, undrawable: int | None) -> None:
         self._has_drawn = True
+        if undrawable:  # A later attempt must not spend its time on it again.
+            self._save(replace(self._archive, undrawable=(*self._archive.undrawable, undrawable)))
         self._report(share * _DRAWING_SHARE)
         if clock.now() - self._started_at > _DRAWING_SECONDS:
             raise _ToBeContinued

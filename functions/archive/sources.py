@@ -1,25 +1,31 @@
 """Finds a zip's files in S3, and reads them in pieces."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from botocore.exceptions import BotoCoreError
 
 from safelight.access import Viewer
-from safelight.foundation import aws, limits
+from safelight.foundation import aws, clock, limits
 from safelight.foundation.errors import NotFound
+from safelight.foundation.text import split_ending
 from safelight.model.archives import Archive, Member, expected_bytes
-from safelight.model.photos import Photo
+from safelight.model.photos import Photo, Rendition
 from safelight.stores import archives as store
 from safelight.stores import jpegs
 from safelight.stores import photos as photo_store
 from safelight.stores.files import bucket_of
-from safelight.usecases.archives import zipping
+from safelight.usecases.archives import names, zipping
 
-from .converting import jpeg_sizes
+from .converting import Report, jpeg_sizes
 
 PIECE_BYTES = 2 * limits.MB
+_NOTE_NAME = "READ ME.txt"
+_NOTE = (
+    "Some photos could not be made into a full-size JPEG.",
+    "In place of each, this zip holds its original file and a JPEG of up to 2,000 pixels:",
+)
 _ZIP_YEARS = range(1980, 2108)
 
 
@@ -30,6 +36,10 @@ class Source:
     size: int
     is_size_exact: bool
     modified: datetime
+    content: bytes | None = None
+    """Of a file that is not in S3."""
+    is_extra: bool = False
+    """No one asked for it."""
 
     def pieces(self) -> list["Piece"]:
         if not self.is_size_exact:
@@ -45,6 +55,8 @@ class Piece:
     size: int
 
     def read(self) -> bytes:
+        if self.source.content is not None:
+            return self.source.content
         try:
             return self._fetch()
         except BotoCoreError:  # botocore retries a request, but not a body that breaks off.
@@ -58,21 +70,48 @@ class Piece:
 
 
 def sources_of(
-    archive: Archive, report_drawn: Callable[[float], None] = lambda share: None
+    archive: Archive, report_drawn: Report = lambda share, undrawable: None, *, is_last_attempt: bool = False
 ) -> Iterator[Source]:
     """Full-size JPEGs that are not yet there are drawn first."""
     members = list(_members_of(archive))
     if not members:
         raise NotFound("The photos have been withdrawn since the zip was asked for")
-    to_draw = {photo.id: photo for member, photo in members if member.as_jpeg}
-    sizes = jpeg_sizes(list(to_draw.values()), report_drawn)
+    given_up = set(archive.undrawable)
+    to_draw = {photo.id: photo for member, photo in members if member.as_jpeg and photo.id not in given_up}
+    sizes = jpeg_sizes(list(to_draw.values()), report_drawn, is_last_attempt=is_last_attempt)
+    sources, replaced = [], []
     for (name, _, rendition, as_jpeg), photo in members:
-        if as_jpeg:
-            key, size = jpegs.key_for(photo.file.key), sizes[photo.id]
+        if not as_jpeg:
+            sources.append(_stored(name, photo, rendition))
+        elif size := sizes.get(photo.id):
+            sources.append(Source(name, jpegs.key_for(photo.file.key), size, True, _date_of(photo)))
         else:
-            key = photo.renditions[rendition] if rendition else photo.file.key
-            size = expected_bytes(photo, rendition)
-        yield Source(name, key, size, rendition is None, _date_of(photo))
+            replaced.append((name, photo))
+    yield from _with_stand_ins(sources, replaced)
+
+
+def _stored(name: str, photo: Photo, rendition: Rendition | None) -> Source:
+    key = photo.renditions[rendition] if rendition else photo.file.key
+    return Source(name, key, expected_bytes(photo, rendition), rendition is None, _date_of(photo))
+
+
+def _with_stand_ins(sources: list[Source], replaced: list[tuple[str, Photo]]) -> list[Source]:
+    """For each JPEG that can't be drawn: the original, a smaller JPEG that anyone can open, and a note."""
+    if not replaced:
+        return sources
+    stand_ins = []
+    for name, photo in replaced:
+        stem = split_ending(name)[0]
+        smaller = _stored(f"{stem} (smaller).jpg", photo, Rendition.LARGE)
+        original = _stored(stem + split_ending(photo.download_name)[1], photo, None)
+        stand_ins += [original, replace(smaller, is_extra=True)]
+    *named, note_name = names.distinct(
+        [*(each.name for each in sources), *(names.portable(each.name) for each in stand_ins), _NOTE_NAME]
+    )[len(sources) :]
+    stand_ins = [replace(each, name=name) for each, name in zip(stand_ins, named, strict=True)]
+    text = "\r\n".join([*_NOTE, "", *named, ""]).encode("utf-8-sig")
+    written_at = datetime.fromtimestamp(clock.now(), UTC)
+    return [*sources, *stand_ins, Source(note_name, "", len(text), False, written_at, text, is_extra=True)]
 
 
 def _members_of(archive: Archive) -> Iterator[tuple[Member, Photo]]:
@@ -84,7 +123,7 @@ def _members_of(archive: Archive) -> Iterator[tuple[Member, Photo]]:
             photo = photos.get(member.photo_id)
             # What was bought stays its buyer's in whichever group it is now.
             if not (photo and photo.is_live and (archive.pass_hash or photo.group_id == archive.group_id)):
-                raise NotFound(f"{member.name} is no longer in the group. Ask for a new zip")
+                continue
             view = viewer.view_in_group(photo)
             if view and (view.is_clean if member.rendition else view.gives_original):
                 yield member, photo

@@ -64,12 +64,20 @@ class ZipStatus(Outgoing):
     starttime: int
     expire: int
     output: ZipOutput | None = optional()
+    without_jpeg: int | None = optional()
+    """How many photos could have no full-size JPEG. The zip holds the original and a smaller JPEG of each."""
 
     @classmethod
     def of(cls, archive: Archive) -> Self:
         step, message = _STEPS[archive.stage]
         if archive.left_out:
             message += f", without the photos that have been withdrawn since ({archive.left_out})"
+        without_jpeg = len(archive.undrawable) if archive.stage is Stage.FINISHED else 0
+        if without_jpeg:
+            message += (
+                ". Where no full-size JPEG could be made, it holds the original and a smaller JPEG "
+                f"({without_jpeg})"
+            )
         url = _status_url(archive)
         output = ZipOutput(filename=archive.filename, ext="zip", size=archive.size, url=f"{url}/Download")
         return cls(
@@ -81,6 +89,7 @@ class ZipStatus(Outgoing):
             starttime=int(archive.created_at),
             expire=int(archive.expires_at),
             output=output if archive.stage is Stage.FINISHED else None,
+            without_jpeg=without_jpeg or None,
         )
 
 

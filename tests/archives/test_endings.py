@@ -98,12 +98,13 @@ def test_a_lasting_fault_ends_as_an_error_with_the_upload_aborted(shoot):
     assert shoot.left_in_s3(url) == []
 
 
-def test_a_photo_deleted_meanwhile_is_named_in_the_error(shoot, team):
-    photo = shoot.add("gone.jpg")
+def test_a_photo_deleted_meanwhile_is_left_out_and_counted(shoot, team):
+    photo, _ = shoot.add("gone.jpg"), shoot.add("kept.jpg")
     url = shoot.start()
     ok(team.key.delete(f"/v1/Photo/{ids.as_uuid(photo.id)}"))
 
-    assert shoot.outcome(url)["message"].startswith("gone.jpg is no longer in the group")
+    assert list(shoot.unzip(url)) == ["kept.jpg"]
+    assert shoot.status(url)["message"].endswith("withdrawn since (1)")
 
 
 def test_a_crash_ends_as_an_error_and_the_next_delivery_clears_up(shoot, on_call, later):

@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pytest
 from PIL import Image, ImageStat
 from PIL.ExifTags import IFD, Base
@@ -11,6 +12,8 @@ from safelight.foundation import clock
 from safelight.foundation.declaration import Bucket
 from safelight_cli.sandbox import queues
 from safelight_functions.archive import building
+from tests.imaging.jxl import jxl, jxl_dng
+from tests.imaging.pictures import QUARTERS, about, quarters
 from tests.support.pictures import picture
 from tests.support.records import keys_in
 from tests.support.team import ok
@@ -127,13 +130,49 @@ def test_drawing_goes_on_for_more_invocations_than_a_zip_has_attempts(shoot, add
     assert len(shoot.unzip(zip_of_jpegs(shoot, team.key))) == count
 
 
-def test_a_picture_that_no_jpeg_can_hold_is_named(shoot, add, team, public):
-    photo = add(wide("PNG", (66_000, 2)), "Horizon.png")
-    add(wide("PNG", (66_000, 2)), "Horizon too.png")
+def test_a_picture_that_no_jpeg_can_hold_is_zipped_as_it_is_with_a_smaller_one(shoot, add, public):
+    photo = add(horizon := wide("PNG", (66_000, 2)), "Horizon.png")
+    add(wide(), "a.tif")
+    add(picture(), "Horizon (smaller).jpg")
     refused = public.get(photo["Jpeg"])
     assert refused.status_code == 400
-    for message in (refused.text, shoot.outcome(zip_of_jpegs(shoot, team.key))["message"]):
-        assert ".png can be had only as its original. A JPEG has at most 65,500 pixels" in message
+    assert "Horizon.png can be had only as its original. A JPEG has at most 65,500 pixels" in refused.text
+
+    files = shoot.unzip(url := zip_of_jpegs(shoot, shoot.sell()))
+
+    assert is_the_wide_picture(files.pop("a.jpg"))
+    assert Image.open(io.BytesIO(files.pop("Horizon (smaller) (2).jpg"))).width == 2000
+    assert files.pop("READ ME.txt").decode().endswith("\r\nHorizon.png\r\nHorizon (smaller) (2).jpg\r\n")
+    assert files == {"Horizon.png": horizon, "Horizon (smaller).jpg": picture()}
+    status = shoot.status(url)
+    assert status["without_jpeg"] == 1
+    assert status["message"].startswith("The zip is ready. Where no full-size JPEG could be made")
+
+
+@pytest.mark.parametrize("drawing_seconds", [-1, 240], ids=["over many invocations", "at once"])
+def test_no_photo_fails_a_zip_by_crashing_its_decoder(shoot, add, team, monkeypatch, drawing_seconds):
+    for content, name in ((wide("PNG", (66_000, 2)), "a.png"), (wide("PNG"), "b.png"), (wide(), "c.tif")):
+        add(content, name)
+    draw = imaging.full_size_jpeg
+    monkeypatch.setattr(imaging, "full_size_jpeg", lambda file: 1 / 0 if file == wide("PNG") else draw(file))
+    monkeypatch.setattr(building, "_DRAWING_SECONDS", drawing_seconds)
+    monkeypatch.setattr("safelight_functions.archive.converting._AT_ONCE", 1)
+
+    assert {"a.png", "b.png", "c.jpg"} <= set(shoot.unzip(url := zip_of_jpegs(shoot, team.key)))
+    assert shoot.status(url)["without_jpeg"] == 2
+
+
+def test_a_dng_in_jpeg_xl_has_its_jpeg(add, team):
+    photo = add(jxl_dng(), "a.dng")
+    assert quarters(Image.open(io.BytesIO(team.key.download(photo["Jpeg"])))) == about(QUARTERS)
+
+
+def test_a_jpeg_xl_is_named_and_typed_as_one_and_has_its_jpeg(add, team, public):
+    photo = add(jxl(np.full((*SIZE[::-1], 3), (200, 40, 40), np.uint8)), "Ferry.jpg")
+    original = public.get(photo["Original"], follow_redirects=True)
+    assert original.headers["content-type"] == "image/jxl"
+    assert 'filename="Ferry.jxl"' in original.headers["content-disposition"]
+    assert is_the_wide_picture(team.key.download(photo["Jpeg"]))
 
 
 def test_a_jpeg_keeps_its_creator_and_its_date_and_nothing_else(team, add):

@@ -185,6 +185,23 @@ def test_a_buyer_gets_a_jpeg_of_another_format_unless_they_ask_for_the_original(
     assert tab.download("Original file") == ("scan.tif", original)
 
 
+def test_a_buyer_is_told_of_a_photo_that_can_have_no_jpeg_and_gets_its_original(
+    tab, team, workers, monkeypatch
+):
+    shoot, original = Shoot(team, "Scans", count=0), picture(format="TIFF")
+    team.admin.upload(shoot.group, original, "scan.tif")
+    monkeypatch.setattr("safelight_imaging.full_size._LONGEST_SIDE", 10)
+    tab.expect_fault("status of 400")
+    tab.page.goto(shoot.issue_pass()["Url"])
+    tab.pictures_in("previews-grid", 1)
+    names = ZipFile(BytesIO(tab.download("Download all")[1])).namelist()
+    assert names == ["scan.tif", "scan (smaller).jpg", "READ ME.txt"]
+    tab.sees("1 photo could not be made into a full-size JPEG")
+    tab.button("View scan").click()
+    assert tab.download("Download") == ("scan.tif", original)
+    tab.sees("so its original is downloading")
+
+
 def test_everything_can_be_picked_without_fetching_it_and_one_taken_out_again(phone, wedding):
     phone.page.goto(wedding.path)
     phone.button("Pick all").click()

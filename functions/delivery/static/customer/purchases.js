@@ -2,6 +2,7 @@
 
 import { byId } from "../common/dom.js";
 import { call, Failure, pause, save } from "../common/http.js";
+import { toast } from "../common/toast.js";
 import { explaining } from "./server.js";
 import { visit } from "./visit.js";
 import { t } from "./words.js";
@@ -49,7 +50,14 @@ export class Purchases {
   download = explaining(async ({ id }, asOriginal = false) => {
     const { Original, Jpeg } = await call("GET", `/v1/Photo/${id}`, { secret: this.#passes.get(id) ?? this.whole });
     if (!Original) throw new Failure(403, t("pass_withdrawn"));
-    await save(asOriginal ? Original : (Jpeg ?? Original));
+    if (asOriginal || !Jpeg) return save(Original);
+    try {
+      await save(Jpeg);
+    } catch (error) {
+      if (error.status !== 400) throw error;
+      await save(Original);
+      toast(t("original_instead"), "problem");
+    }
   });
 }
 
@@ -59,16 +67,18 @@ async function downloadAll(passes, format) {
   if (!progress.hidden) return;
   button.setAttribute("aria-disabled", true);
   Object.assign(progress, { hidden: false, value: 0 });
+  let withoutJpeg = 0;
   try {
     for (const [at, pass] of [...passes].entries()) {
       if (at) await pause(BETWEEN_DOWNLOADS);
       say(t("zip_packing"));
-      const url = await zip(pass, format, (percent) => {
+      const job = await zip(pass, format, (percent) => {
         progress.value = percent;
         byId("zip-percent").textContent = `${Math.round(percent)}%`;
       });
-      say(t("zip_downloading"));
-      await save(url);
+      withoutJpeg += job.without_jpeg ?? 0;
+      say(t("zip_downloading") + (withoutJpeg ? ` ${t("zip_originals_instead", { count: withoutJpeg })}` : ""));
+      await save(job.output.url);
     }
   } catch (error) {
     say(t("zip_failed"));
@@ -84,7 +94,7 @@ async function zip(pass, format, onProgress) {
   const { Status } = await call("POST", `/v1/Group/${visit.groupId}/Zip`, { secret: pass, body: { Format: format } });
   for (let wait = 300; ; wait = Math.min(wait * 1.3, SLOWEST_POLL)) {
     const job = await call("GET", Status);
-    if (job.step === "finished") return job.output.url;
+    if (job.step === "finished") return job;
     if (job.step === "error") throw new Failure(422, job.message);
     onProgress(job.percent);
     await pause(wait);

@@ -51,6 +51,8 @@ class Archive(Record):
     count: int
     left_out: int = 0
     """How many more were asked for, and withdrawn before their turn."""
+    undrawable: tuple[int, ...] = ()
+    """The photos whose full-size JPEG was asked for, and could not be drawn."""
     created_at: float
     updated_at: float
     stage: Stage = Stage.QUEUED
