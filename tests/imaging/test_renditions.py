@@ -21,6 +21,7 @@ from tests.imaging.pictures import (
 )
 
 NAMES = ["2000", "1000", "500", "1000_square", "500_square", "150_square", "watermark", "watermark_small"]
+PANORAMAS = {(4400, 1100): (1200, 300), (30_000, 3): (6000, 1), (1, 9000): (1, 6000)}
 
 
 @pytest.mark.parametrize(
@@ -37,7 +38,7 @@ NAMES = ["2000", "1000", "500", "1000_square", "500_square", "150_square", "wate
 )
 def test_renditions_have_their_sizes_and_are_never_enlarged(size, wholes, squares):
     developed = develop(saved(Image.new("RGB", size, GREEN)), MARK)
-    expected = [*wholes, *((side, side) for side in squares), *wholes[1:]]
+    expected = [*wholes, *((side, side) for side in squares), PANORAMAS.get(size, wholes[1]), wholes[2]]
     pictures = {name: opened(data) for name, data in developed.renditions.items()}
     assert {name: picture.size for name, picture in pictures.items()} == dict(
         zip(NAMES, expected, strict=True)
@@ -84,3 +85,18 @@ def test_threads_get_the_same_results_as_one_alone():
     with ThreadPoolExecutor(6) as pool:
         together = list(pool.map(lambda data: develop(data, mark), files))
     assert together == [develop(data, mark) for data in files]
+
+
+@pytest.mark.parametrize(
+    ("size", "preview"),
+    [
+        ((400, 2400), (300, 1800)),
+        ((4000, 400), (3000, 300)),
+        ((1500, 200), (1500, 200)),
+        ((1100, 330), (1000, 300)),
+    ],
+)
+def test_a_panoramas_preview_has_300_pixels_on_its_short_side_if_the_photo_has(size, preview):
+    assert (
+        opened(redraw(saved(quartered(size)), ["watermark"], MARK, Point(0, 0))["watermark"]).size == preview
+    )

@@ -7,13 +7,15 @@ from PIL.JpegImagePlugin import JpegImageFile
 
 from .model import Mark, Point, Size
 from .photo import LARGEST_SQUARE, LONGEST_SIDE, Photo
-from .renditions import Cascade, render
+from .renditions import Cascade, marked_size, render
 from .resizing import fitted
 
 
 def largest_has_the_pixels(size: Size, names: Collection[str]) -> bool:
-    """It lacks them only for the large square of a panorama. `size` is the upright original's."""
-    return "1000_square" not in names or min(fitted(size, LONGEST_SIDE)) >= min(*size, LARGEST_SQUARE)
+    """It lacks them only for a panorama's large square and preview. `size` is the upright original's."""
+    if "1000_square" in names and min(fitted(size, LONGEST_SIDE)) < min(*size, LARGEST_SQUARE):
+        return False
+    return "watermark" not in names or max(marked_size(size)) <= LONGEST_SIDE
 
 
 def redraw_from_largest(

@@ -6,18 +6,27 @@ from io import BytesIO
 
 from PIL import Image
 
-from .model import Mark, Point
+from .model import Mark, Point, Size
 from .photo import LARGEST_SQUARE, LONGEST_SIDE, Photo
-from .resizing import fitted, resize
+from .resizing import fitted, resize, scaled
 from .watermark import watermarked
 
 _WHOLE = {"2000": LONGEST_SIDE, "1000": 1000, "500": 500}
 _SQUARE = {"1000_square": LARGEST_SQUARE, "500_square": 500, "150_square": 150}
-_MARKED = {"watermark": 1000, "watermark_small": 500}
+_MARKED = ("watermark", "watermark_small")
 NAMES = (*_WHOLE, *_SQUARE, *_MARKED)
+
+# A panorama's preview is longer than others, so that there is enough of it to judge it by.
+_MARKED_SHORT_SIDE, _MARKED_LONGEST = 300, 6000
 
 _QUALITY = 81
 _MARKED_QUALITY = 76  # The mark's edges are costly to code, and these are only samples.
+
+
+def marked_size(size: Size) -> Size:
+    """Of the larger watermarked rendition."""
+    scale = min(max(1000 / max(size), _MARKED_SHORT_SIDE / min(size)), _MARKED_LONGEST / max(size))
+    return scaled(size, min(scale, 1))
 
 
 class Cascade:
@@ -32,6 +41,11 @@ class Cascade:
             above = self._photo.master if longest >= LONGEST_SIDE else self.whole(2 * longest)
             self._made[longest] = resize(above, fitted(self._photo.size, longest))
         return self._made[longest]
+
+    def to_be_marked(self) -> Image.Image:
+        size = marked_size(self._photo.size)
+        enough = [longest for longest in _WHOLE.values() if longest >= max(max(size), 1000)]
+        return resize(self.whole(min(enough)) if enough else self._photo.master, size)
 
     def square(self, side: int, centre: Point) -> Image.Image:
         """The largest square of the photo, as near to `centre` as the edges allow."""
@@ -49,14 +63,14 @@ class Cascade:
 
 def render(cascade: Cascade, names: Collection[str], mark: Mark, focal_point: Point) -> dict[str, bytes]:
     # One marking serves both sizes: it is costly, and two would show the same pixels under different marks.
-    marked = cache(lambda: watermarked(cascade.whole(max(_MARKED.values())), mark))
+    marked = cache(lambda: watermarked(cascade.to_be_marked(), mark))
 
     def picture(name: str) -> Image.Image:
         if name in _WHOLE:
             return cascade.whole(_WHOLE[name])
         if name in _SQUARE:
             return cascade.square(_SQUARE[name], focal_point)
-        return resize(marked(), cascade.whole(_MARKED[name]).size, quick=True)
+        return marked() if name == "watermark" else resize(marked(), cascade.whole(500).size, quick=True)
 
     return {name: encode(picture(name), _MARKED_QUALITY if name in _MARKED else _QUALITY) for name in names}
 

@@ -1,4 +1,5 @@
 import hashlib
+import re
 from dataclasses import field
 from enum import StrEnum
 
@@ -7,6 +8,9 @@ from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Record
 from safelight.model.prices import Prices
+
+# Thaana, the scripts of India and South-East Asia, Tibetan and Ethiopic.
+_ONCE_LEFT_OUT = re.compile("[\u0780-\u07bf\u0900-\u109f\u1200-\u139f\u1780-\u17ff]")
 
 
 class Placement(StrEnum):
@@ -49,9 +53,15 @@ class Brand(Record):
         return self.page_logo_sha256 and f"/b/{self.id}/logo/{self.page_logo_sha256[:16]}.png"
 
     @property
+    def was_once_left_out(self) -> bool:
+        """Photos that the first releases marked lack some of its name, or read PREVIEW."""
+        return not self.logo_sha256 and bool(_ONCE_LEFT_OUT.search(self.name))
+
+    @property
     def mark(self) -> str:
         """Changes exactly when the watermark looks different."""
-        look = (self.logo_sha256 or self.name, self.opacity, str(self.placement))
+        name = f"{self.name}\0shaped" if self.was_once_left_out else self.name
+        look = (self.logo_sha256 or name, self.opacity, str(self.placement))
         return hashlib.sha256(repr(look).encode()).hexdigest()[:16]
 
 

@@ -1,5 +1,6 @@
 """Keeps each photo's watermark in step with its brand."""
 
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 
@@ -13,10 +14,12 @@ from safelight.model.photos import Photo
 from safelight.stores import brands as store
 from safelight.stores import groups as group_store
 from safelight.stores import photos as photo_store
+from safelight.stores.shelves import library
 from safelight.stores.shelves import store as shelves
 from safelight.usecases.accounts import organisations
 
 _PAGE = 500
+_PANORAMA = 1000 / 300  # Past this shape, a preview of 1,000 pixels is under 300 on its short side.
 
 
 def brand_for(organisation_id: int, group_id: str | None) -> Brand:
@@ -44,3 +47,23 @@ def refresh_watermarks(job: RefreshWatermarks) -> None:
     )
     if len(entries) == _PAGE:
         commit(jobs.schedule(RefreshWatermarks(job.shelf, job.order, after=entries[-1].position)))
+
+
+def mark_with_whole_name(brand: Brand) -> None:
+    """An upgrade's step."""
+    if brand.was_once_left_out:
+        everything = library.of_organisation(brand.organisation_id)
+        commit(jobs.schedule(RefreshWatermarks(everything, library.BY_CREATION)))
+
+
+def enlarge_preview(seen: Photo) -> None:
+    """An upgrade's step. A panorama that is in no group is marked when it joins one."""
+    photo = photo_store.find(seen.id) if _is_panorama(seen) else None
+    if photo and photo.drawn_mark:
+        redrawing = [jobs.schedule(RedrawPhoto(photo.id))] if photo.group_id else []
+        photo_store.save(photo, replace(photo, drawn_mark=None), *redrawing)
+
+
+def _is_panorama(photo: Photo) -> bool:
+    short, long = sorted((photo.picture.width, photo.picture.height)) if photo.is_live else (0, 0)
+    return long > max(1000, short * _PANORAMA)

@@ -4,7 +4,7 @@ from typing import Any
 
 from safelight.stores import accounts, brands, galleries, gallery_changes, groups, orders, photos
 from safelight.usecases.accounts import organisations, usage
-from safelight.usecases.brands import pages
+from safelight.usecases.brands import marking, pages
 from safelight.usecases.groups import repeats, restoring
 from safelight.usecases.orders import old_passes, states
 from safelight.usecases.photos import descriptions
@@ -81,5 +81,20 @@ STEPS: list[Step[Any]] = [
         rows=galleries.galleries,
         prefix="gallery#",
         visit=gallery_changes.catch_up,
+    ),
+    Step(
+        number=12,
+        title="Mark photos again whose brand's name could not be drawn",
+        rows=brands.brands,
+        prefix="brands#",
+        sort=None,
+        visit=marking.mark_with_whole_name,
+    ),
+    Step(
+        number=13,
+        title="Draw each panorama's preview larger",
+        rows=photos.records,
+        prefix="photo#",
+        visit=marking.enlarge_preview,
     ),
 ]
