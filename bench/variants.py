@@ -28,7 +28,7 @@ from .imaging import install_sharp
 
 WIDTH = 640
 # sharp's figures at our score lie between those at two of these. Its other settings are its defaults.
-QUALITIES = {"jpeg": (60, 70, 80, 88), "webp": (55, 70, 80, 88), "avif": (40, 50, 60, 70)}
+QUALITIES = {"jpeg": (60, 70, 80, 90), "webp": (55, 70, 80, 92), "avif": (40, 50, 60, 70)}
 _MEASURE = ("ssimulacra2==0.3.0", "scipy==1.17.1")
 
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from rehearsal.account import ASSEMBLY
-from safelight.foundation.declaration import FUNCTIONS
+from safelight.foundation.declaration import WHOLE
 from safelight_infra.layers import LAYERS, layers_of
 from tests.infra.imports import libraries_imported_by
 
@@ -23,7 +23,7 @@ for name in own + libraries:
     importlib.import_module(name)
 """
 
-each_function = pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
+each_function = pytest.mark.parametrize("function", WHOLE.functions.values(), ids=WHOLE.functions)
 
 
 def import_path(account, function):
@@ -62,14 +62,16 @@ def test_a_function_and_its_layers_fit_in_lambda(synthesized, function):
 
 
 def test_lambda_can_read_what_was_bundled_under_a_strict_umask(synthesized):
-    folders = {folder for function in FUNCTIONS.values() for folder in import_path(synthesized, function)}
+    folders = {
+        folder for function in WHOLE.functions.values() for folder in import_path(synthesized, function)
+    }
     modes = {path.stat().st_mode & 0o777 for folder in folders for path in folder.rglob("*")}
 
     assert modes == {0o644, 0o755}
 
 
 def test_a_request_handler_cannot_import_the_image_decoders(synthesized, python):
-    folders = [str(folder) for folder in import_path(synthesized, FUNCTIONS["groups"])]
+    folders = [str(folder) for folder in import_path(synthesized, WHOLE.functions["groups"])]
     script = f"import sys; sys.path[:0] = {folders}; import safelight, PIL"
 
     done = subprocess.run([python, "-I", "-S", "-B", "-c", script], capture_output=True, text=True)
@@ -79,7 +81,7 @@ def test_a_request_handler_cannot_import_the_image_decoders(synthesized, python)
 
 def test_every_module_ships_with_bytecode_that_never_goes_stale(synthesized):
     unchecked_hash = 1
-    for folder in import_path(synthesized, FUNCTIONS["render"]):
+    for folder in import_path(synthesized, WHOLE.functions["render"]):
         for source in folder.rglob("*.py"):
             (compiled,) = (source.parent / "__pycache__").glob(f"{source.stem}.cpython-*.pyc")
             assert compiled.read_bytes()[4] == unchecked_hash, compiled

@@ -13,7 +13,7 @@ from rehearsal.account import STAGE, new_account
 from rehearsal.answers import answers_to, files_in, lost
 from rehearsal.filling import Business, Trade
 from rehearsal.ministack import WORK
-from safelight.foundation.declaration import Queue
+from safelight.foundation.declaration import WHOLE, Queue
 from tests.support.pictures import picture
 from tests.support.stripe import Stripe
 from tests.support.team import ok
@@ -197,7 +197,7 @@ def test_the_data_catches_up_and_reads_the_same(account, released, upgraded):
     assert (usage["photos"], usage["photos_in_trash"], usage["bytes"]) == (6, 1, stored)
     assert len(ok(quiet.admin.get("/v1/Order"))["Orders"]) == 1
     assert sum(month["count"] for month in ok(quiet.admin.get("/v2/timeline"))["items"]) == 5
-    eventually(lambda: not any(map(account.messages_in, Queue)))
+    eventually(lambda: not any(map(account.messages_in, WHOLE.queues)))
     report = account.tool("safelight", "doctor", "--stage", STAGE)
     assert "Stored data is up to date" in report
     assert "There are none" in report  # Of dead letters.

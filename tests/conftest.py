@@ -17,12 +17,8 @@ SLOW_FILES = (
     *("infra/test_layers", "infra/test_options", "openapi/test_reference_page", "ordering/test_splicing"),
     *("pages/test_outline", "sales/test_cards", "access/test_limited_keys", "cli/test_residents"),
     *("access/test_restrictions", "core/test_starting", "docs/test_examples", "variants/test_variants"),
-    *(
-        "cli/test_moving_in",
-        "imaging/test_jpeg_endings",
-        "files/test_moving_in_pixels",
-        "ingest/test_command",
-    ),
+    *("cli/test_moving_in", "imaging/test_jpeg_endings", "files/test_moving_in_pixels"),
+    "ingest/test_command",
 )
 
 

@@ -16,10 +16,12 @@ def ingest(
     token: Annotated[str, typer.Option(envvar="SAFELIGHT_TOKEN", help="An admin's token or an API key.")],
     url: Annotated[str, typer.Option(envvar="SAFELIGHT_URL", help="The API's base URL.")] = SANDBOX_URL,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Gives the count and the cost.")] = False,
-    albums: Annotated[Albums | None, typer.Option(help="Which to make. Default: takeout.")] = None,
+    albums: Annotated[Albums | None, typer.Option(help="takeout (the default), folders or none.")] = None,
     author: Annotated[str | None, typer.Option(metavar="ID", help="The member who gets the photos.")] = None,
     group: Annotated[str | None, typer.Option(metavar="UUID", help="Puts them on sale there.")] = None,
-    visibility: Annotated[Visibility | None, typer.Option(help="Default: private.")] = None,
+    visibility: Annotated[
+        Visibility | None, typer.Option(help="private (the default), organisation or public.")
+    ] = None,
     wait: Annotated[bool, typer.Option(help="Watches it to its end.")] = True,
     pause: Annotated[
         bool, typer.Option("--pause", help="Pauses it. The command without this resumes.")

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from safelight.foundation.text import titles_beside
+
 if TYPE_CHECKING:
     from safelight_imaging import Mark
 
@@ -98,7 +100,6 @@ def _files_at(path: Path, out: Path) -> Iterator[Path]:
 
 
 def _render_file(file: Path, mark: "Mark", folder: _OutputFolder) -> dict[str, object]:
-    from safelight.model.descriptions import titles_beside
     from safelight_imaging import UnreadableImage, develop, require_file_size
 
     if file.is_dir():

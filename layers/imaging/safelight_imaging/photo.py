@@ -10,7 +10,7 @@ from .exif import Tags
 from .model import Description, Size
 from .modes import onto_white
 from .orientation import upright, upright_size
-from .resizing import resize, scaled
+from .resizing import resize_down, scaled
 
 LONGEST_SIDE = 2000
 LARGEST_SQUARE = 1000
@@ -31,7 +31,7 @@ def load(data: bytes, *, is_new: bool = False) -> Photo:
     """Shrinking comes as early as it can, so that the later steps have few pixels to work on."""
     decoded = decode(data, _needed, is_new=is_new)
     image = onto_white(decoded.pixels, decoded.alpha)
-    image = resize(image, min(_serving(decoded.size, LARGEST_SQUARE), image.size), decoded.box)
+    image = resize_down(image, min(_serving(decoded.size, LARGEST_SQUARE), image.size), decoded.box)
     image = to_srgb(image, decoded.profile)
     image = upright(image, decoded.tags)
     size = upright_size(decoded.size, decoded.tags)

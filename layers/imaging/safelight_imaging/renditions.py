@@ -8,7 +8,7 @@ from PIL import Image
 
 from .model import Mark, Point, Size
 from .photo import LARGEST_SQUARE, LONGEST_SIDE, Photo
-from .resizing import fitted, resize, scaled
+from .resizing import fitted, resize, resize_down, scaled
 from .watermark import watermarked
 
 _WHOLE = {"2000": LONGEST_SIDE, "1000": 1000, "500": 500}
@@ -39,7 +39,7 @@ class Cascade:
     def whole(self, longest: int) -> Image.Image:
         if longest not in self._made:
             above = self._photo.master if longest >= LONGEST_SIDE else self.whole(2 * longest)
-            self._made[longest] = resize(above, fitted(self._photo.size, longest))
+            self._made[longest] = resize_down(above, fitted(self._photo.size, longest))
         return self._made[longest]
 
     def to_be_marked(self) -> Image.Image:

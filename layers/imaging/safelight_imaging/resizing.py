@@ -7,6 +7,8 @@ from PIL import Image
 
 from .model import Box, Size
 
+_LARGE_SIDE = 1500
+
 
 class _PerThread(threading.local):
     """A resizer keeps its scratch buffer from call to call, so threads can't share one."""
@@ -42,6 +44,12 @@ def resize(image: Image.Image, size: Size, box: Box | None = None, *, quick: boo
     resized = Image.new(image.mode, size, None)
     _this_thread.resizer.resize_pil(image, resized, options)
     return resized
+
+
+def resize_down(image: Image.Image, size: Size, box: Box | None = None) -> Image.Image:
+    """By the quick filter where that saves most and shows least: a large picture that shrinks by a third."""
+    is_steep = max(image.size) >= max(1.5 * max(size), _LARGE_SIDE)
+    return resize(image, size, box, quick=is_steep)
 
 
 def shrink(image: Image.Image, longest: int) -> Image.Image:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from urllib.parse import quote
 
 FILENAME_LENGTH = 255
@@ -31,6 +32,12 @@ def split_ending(filename: str) -> tuple[str, str]:
     """`a.b.jpg` as `a.b` and `.jpg`."""
     match = re.fullmatch(r"(.+)(\.[A-Za-z0-9]{1,8})", filename)
     return (match[1], match[2]) if match else (filename, "")
+
+
+def titles_beside(filename: str, titles: Iterable[str]) -> tuple[str, ...]:
+    """Programs fill in the file's name where it has no title, perhaps with an earlier ending."""
+    stem = fold(split_ending(filename)[0])
+    return tuple(title for title in titles if stem not in (fold(title), fold(split_ending(title)[0])))
 
 
 def clean_filename(name: str) -> str:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from safelight.foundation.declaration import Queue
 from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
-from safelight.foundation.text import fold, split_ending
 
 READING = 1
 """Raised when more is read from files, together with a step that has the stored ones read again."""
@@ -72,12 +71,6 @@ _IN_SETS = (
     ("keywords", "keyword_paths"),
 )
 _TOGETHER = (*_IN_SETS, *((name,) for name in vars(Sidecar()) if all(name not in each for each in _IN_SETS)))
-
-
-def titles_beside(filename: str, titles: Iterable[str]) -> tuple[str, ...]:
-    """Programs fill in the file's name where a photo has no title, perhaps with an earlier ending."""
-    stem = fold(split_ending(filename)[0])
-    return tuple(title for title in titles if stem not in (fold(title), fold(split_ending(title)[0])))
 
 
 def paths_to(kept: Iterable[str], paths: Iterable[str], keywords: Iterable[str]) -> tuple[str, ...]:

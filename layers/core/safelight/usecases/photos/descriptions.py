@@ -6,6 +6,7 @@ from typing import Any
 
 from safelight.foundation import jobs
 from safelight.foundation.storage import commit
+from safelight.foundation.text import titles_beside
 from safelight.model import exif_tags
 from safelight.model.descriptions import (
     BETWEEN_PEOPLE,
@@ -15,7 +16,6 @@ from safelight.model.descriptions import (
     Rights,
     Sidecar,
     paths_to,
-    titles_beside,
 )
 from safelight.model.photos import BLANKS, FIELDS, Exif, Photo, Status
 from safelight.stores import photos as store
