@@ -61,7 +61,7 @@ class Served:
                 for number in range(first, min(first + BATCH, self.sent + count)):
                     self.bytes_sent += Path(folder, f"IMG_{number}.jpg").write_bytes(photos(number))
                 sign_in = ("--url", self._ready["url"], "--token", self._ready["token"])
-                command = [SAFELIGHT, "upload", folder, "--name", "Shoot", *sign_in]
+                command = [SAFELIGHT, "upload", folder, "--name", f"Shoot {first}", *sign_in]
                 subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         self.sent += count
 
