@@ -6,6 +6,7 @@ PROVIDER := tests/accounts/provider/node_modules/oidc-provider
 # setuptools warns of folders that are named like our packages, and the checkout's top has none.
 PIP := $(BIN)/python -W "ignore:Editable installation" -m pip install --disable-pip-version-check
 STAGE ?= prod
+API_TYPES := .build/openapi.d.ts
 PYTEST := $(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --check-permissions
 
 .PHONY: install demo test stress check format bench synth doctor bootstrap diff deploy smoke rehearse
@@ -42,13 +43,13 @@ test: install
 stress: install $(EMULATE) $(PROVIDER)
 	$(PYTEST) -m slow
 
-check: install $(CDK)
+check: install $(API_TYPES)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	node_modules/.bin/biome ci
-	node_modules/.bin/tsc --checkJs
+	$(BIN)/python -m tests.scripts.type_check
 
 format: install $(CDK)
 	$(BIN)/ruff check --fix
@@ -61,6 +62,9 @@ bench: install
 $(CDK): package.json
 	npm install --no-package-lock --no-audit --no-fund
 	@touch $@
+
+$(API_TYPES): functions/delivery/static/openapi.json $(CDK)
+	node_modules/.bin/openapi-typescript $< --output $@ --default-non-nullable=false
 
 $(EMULATE): tests/sales/emulate/package.json
 $(PROVIDER): tests/accounts/provider/package.json
