@@ -81,3 +81,8 @@ def shot(camera, taken, seed):
     moment = f"{datetime.fromisoformat(taken):%Y:%m:%d %H:%M:%S}"
     exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.DateTimeOriginal] = moment
     return picture((120, 80), seed, exif=exif)
+
+
+def look_again(tab):
+    """Spares a test the seconds until the open view next asks the server."""
+    tab.page.evaluate("dispatchEvent(new Event('online'))")

@@ -89,8 +89,8 @@ async function send(url, request) {
     throw new Failure(0, "The server could not be reached. Check your connection");
   }
   if (response.ok || response.type === "opaqueredirect") return answer;
-  const reason = answer.Error ?? answer.error?.message;
+  const reason = answer.Error ?? answer.error?.message ?? answer.detail;
   const wait = Number(response.headers.get("Retry-After")) || 0;
   const failure = new Failure(response.status, reason ?? `The server answered with status ${response.status}`, wait);
-  throw Object.assign(failure, { cameFromGateway: reason === undefined });
+  throw Object.assign(failure, { answer, cameFromGateway: reason === undefined });
 }

@@ -1,6 +1,6 @@
 // What the studio's views are made of: titles, panels, cards and lists.
 
-import { element } from "../../common/dom.js";
+import { arrange, element } from "../../common/dom.js";
 import { urlOf } from "../../common/http.js";
 import { icon } from "../../common/icons.js";
 import { retrying } from "../../common/picture.js";
@@ -60,6 +60,10 @@ export class Listing {
   #options;
   #next = null;
   #latest = 0;
+  #shown = 0;
+  #pages = 0;
+  #items = [];
+  #rows = new Map();
   #more = button("Show more", () => this.#read(this.#next), { hidden: "", kind: "more" });
   #blank = element("div");
 
@@ -72,13 +76,44 @@ export class Listing {
 
   reload = reporting(() => this.#read(null));
 
+  /** Reads again as far as before. A row that has not changed stays, with its focus and its open menu. */
+  async refresh() {
+    const request = this.#latest;
+    const items = [];
+    let next = null;
+    for (let page = 0; page < Math.max(1, this.#pages) && (page === 0 || next !== null); page++) {
+      const read = await this.#options.read(next);
+      if (request !== this.#latest) return;
+      items.push(...read.items);
+      next = read.next ?? null;
+    }
+    if (this.#shown === request) this.#show(items, next, this.#rows);
+  }
+
   async #read(cursor) {
     const request = ++this.#latest;
     this.watcher.disconnect();
-    const { items, next } = await this.#options.read(cursor);
-    if (request !== this.#latest) return;
+    try {
+      const { items, next } = await this.#options.read(cursor);
+      if (request !== this.#latest) return;
+      this.#pages = cursor === null ? 1 : this.#pages + 1;
+      if (cursor === null) this.#show(items, next, new Map());
+      else this.#show([...this.#items, ...items], next, this.#rows);
+    } finally {
+      if (request === this.#latest) this.#shown = request;
+    }
+  }
+
+  #show(items, next, drawn) {
     const hadFocus = this.node.contains(document.activeElement);
-    this.list[cursor === null ? "replaceChildren" : "append"](...items.map(this.#options.itemFor));
+    this.#items = items;
+    this.#rows = new Map();
+    items.forEach((item, at) => {
+      let key = JSON.stringify(item);
+      while (this.#rows.has(key)) key += "+"; // Two entries of a log may be alike.
+      this.#rows.set(key, drawn.get(key) ?? this.#options.itemFor(item, at));
+    });
+    arrange(this.list, [...this.#rows.values()]);
     this.#next = next ?? null;
     this.#more.hidden = this.#next === null;
     const isEmpty = !this.list.children.length && this.#next === null;
