@@ -160,6 +160,21 @@ class Groups(PascalOut):
     groups: list[Group]
 
 
+class RestorableGroup(Group):
+    restorable: int = Field(
+        description="How many photos the restore brings back. It leaves out those that have been purged, "
+        "were deleted before the group, or have been restored without it."
+    )
+
+    @classmethod
+    def counting(cls, view: GroupView, restorable: int) -> Self:
+        return cls(**dict(Group.of(view)), restorable=restorable)
+
+
+class DeletedGroups(PascalOut):
+    groups: list[RestorableGroup]
+
+
 @router.get("/v1/Group", Who.STAFF)
 def list_groups(query: Annotated[Day, Query()]) -> Groups:
     """List the groups of one day, in the organisation's time zone. The default is today."""
@@ -167,9 +182,12 @@ def list_groups(query: Annotated[Day, Query()]) -> Groups:
 
 
 @router.get("/v1/Group/Deleted", Who.STAFF)
-def list_deleted_groups() -> Groups:
+def list_deleted_groups() -> DeletedGroups:
     """List the groups that can still be restored, the last deleted first."""
-    return Groups(groups=[Group.of(GroupView.bare(group)) for group in restoring.list_restorable(caller())])
+    deleted = restoring.list_restorable(caller())
+    return DeletedGroups(
+        groups=[RestorableGroup.counting(GroupView.bare(each.group), each.count) for each in deleted]
+    )
 
 
 @router.post("/v1/Group", Who.STAFF, status=201)
@@ -214,9 +232,10 @@ def delete_group(group: str) -> Done:
 
 
 @router.post("/v1/Group/<group>/Restore", Who.STAFF)
-def restore_group(group: str) -> Group:
+def restore_group(group: str) -> RestorableGroup:
     """Bring back a group that was deleted in the last 30 days, with its passes. Its photos follow shortly."""
-    return Group.of(reading.view(caller(), restoring.restore(caller(), group)))
+    restored = restoring.restore(caller(), group)
+    return RestorableGroup.counting(reading.view(caller(), restored.group), restored.count)
 
 
 def _thumb_of(photo_id: int, group_id: str, thumb: str | None) -> str:

@@ -31,7 +31,7 @@ class PhotoMove(PascalIn):
 
 @router.put("/v1/Photo/<photo_id>", Who.STAFF)
 def move_photo(photo_id: Id, body: PhotoMove) -> Photo:
-    """Move a photo to a group, or with `DoCopy` copy it there."""
+    """Move a photo to a group, or with `DoCopy` copy it there. It keeps any shift of its camera's clock."""
     if body.hidden and not reading.view_photo(caller(), photo_id).photo.is_hidden:
         refuse_if_restricting("Hidden", body.hidden)
     if body.do_copy:

@@ -51,7 +51,14 @@ class Camera(PascalOut):
     count: int
     first_unix: int
     last_unix: int
-    shift_seconds: int
+    utc_offset_seconds: int = Field(
+        description="East of UTC: the offset in which its first photo's time is shown."
+    )
+    shift_seconds: int = Field(description="The shift of its first photo, which `FirstUnix` includes.")
+    other_shift_count: int = Field(
+        description="How many of its photos have another shift than that. A photo that was moved or copied here "
+        "keeps its own, until this camera's shift is set in this group."
+    )
     thumb: str
 
     @classmethod
@@ -61,7 +68,9 @@ class Camera(PascalOut):
             count=camera.count,
             first_unix=camera.first_at,
             last_unix=camera.last_at,
+            utc_offset_seconds=camera.first.photo.clock_offset,
             shift_seconds=camera.shift,
+            other_shift_count=camera.other_shift_count,
             thumb=camera.first.path(Rendition.SMALL) or "",
         )
 
@@ -117,6 +126,9 @@ def list_cameras(group: str) -> Cameras:
 
 @router.put("/v1/Group/<group>/Camera", Who.STAFF)
 def shift_camera(group: str, body: ClockShift) -> Done:
-    """Shift a camera's clock within this group, for later uploads too. The files are not changed."""
+    """Shift a camera's clock within this group, for later uploads too. The files are not changed.
+
+    It replaces any shift that a photo of this camera has brought from another group.
+    """
     cameras.shift(caller(), group, body.camera, body.shift_seconds)
     return Done()

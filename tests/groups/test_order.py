@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from PIL.ExifTags import IFD, Base
 
+from safelight.model.descriptions import Timing
 from safelight_cli.sandbox import queues
 from tests.support.pictures import picture
 from tests.support.records import plant_photo
@@ -85,6 +86,52 @@ def test_two_like_cameras_interleave_once_the_slow_one_is_shifted(team):
 
     wedding.put(SortBy="name")
     assert wedding.names() == ["0 scan", "A1", "A2", "B1", "B2"]
+
+
+def shifts(wedding):
+    fields = ("Count", "FirstUnix", "ShiftSeconds", "OtherShiftCount")
+    return [tuple(each[name] for name in fields) for each in wedding.get("/Camera")["Cameras"]]
+
+
+def times(wedding):
+    return [photo["TakenUnix"] for photo in wedding.get("/Photo")["Photos"]]
+
+
+@pytest.mark.parametrize("copies", [False, True], ids=["moved", "copied"])
+@pytest.mark.parametrize("set_there", [0, 600])
+def test_a_photo_keeps_its_correction_in_another_group_until_its_camera_is_set_there(team, copies, set_there):
+    old, new = Wedding(team), Wedding(team)
+    photo = old.add("early", shot("10:00"))
+    new.add("late", shot("14:00"))
+    new.put("/Camera", Camera="R5 #0001", ShiftSeconds=600)
+    # Its job has yet to run.
+    ok(team.admin.put(f"{old.path}/Camera", json={"Camera": "R5 #0001", "ShiftSeconds": 3600}))
+    move = {"GroupId": new.group["GroupId"], "DoCopy": copies}
+    assert ok(team.admin.put(f"/v1/Photo/{photo['PhotoId']}", json=move))["TakenUnix"] == at("11:00")
+    new.add("other", shot("15:00", "0002"))
+    new.put("/Camera", Camera="R5 #0002", ShiftSeconds=60)
+    assert times(new) == [at("11:00"), at("14:10"), at("15:01")]
+    assert shifts(new)[0] == (2, at("11:00"), 3600, 1)
+
+    new.put("/Camera", Camera="R5 #0001", ShiftSeconds=set_there)
+    assert times(new)[:2] == [at("10:00") + set_there, at("14:00") + set_there]
+    assert shifts(new)[0] == (2, at("10:00") + set_there, set_there, 0)
+
+
+def test_an_uncorrected_photo_takes_the_shift_of_the_group_that_it_is_moved_to(team):
+    old, new = Wedding(team), Wedding(team)
+    photo = old.add("early", shot("10:00"))
+    new.add("late", shot("14:00"))
+    new.put("/Camera", Camera="R5 #0001", ShiftSeconds=600)
+    ok(team.admin.put(f"/v1/Photo/{photo['PhotoId']}", json={"GroupId": new.group["GroupId"]}))
+    assert times(new) == [at("10:10"), at("14:10")]
+
+
+def test_a_camera_names_the_offset_of_its_first_photo(team):
+    wedding = Wedding(team)
+    wedding.plant("abroad", "14:00", camera="R5", timing=Timing(0, 7200, is_own_zone=True))
+    (camera,) = wedding.get("/Camera")["Cameras"]
+    assert (camera["FirstUnix"], camera["UtcOffsetSeconds"]) == (at("12:00"), 7200)
 
 
 def test_a_stray_old_photo_does_not_date_the_group_and_a_given_date_stays(team):

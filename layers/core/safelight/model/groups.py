@@ -44,6 +44,12 @@ class Group(Record):
     """Staff have put them in order. Until then they go by their first photos, or by name."""
     clock_shifts: dict[str, int] = field(default_factory=dict)
     """Seconds, by the camera's name."""
+    clock_settings: dict[str, int] = field(default_factory=dict)
+    """Each setting of a shift takes the next number. These are each camera's latest, also for a shift of 0."""
+
+    @property
+    def last_clock_setting(self) -> int:
+        return max(self.clock_settings.values(), default=0)
 
     @property
     def given_photo_id(self) -> int | None:

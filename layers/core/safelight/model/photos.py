@@ -309,6 +309,10 @@ class Photo(Record):
     clip: Clip | None = field(default=None, repr=False, metadata=OWN)
     pairing_id: str | None = field(default=None, repr=False, metadata=OWN)
     """What both halves of a Live Photo carry. Kept while this one lacks the other."""
+    awaits_group: bool = field(default=False, repr=False, metadata=OWN)
+    """In the trash, it is counted among those that its group's restore brings back."""
+    own_shift_since: int | None = field(default=None, repr=False, metadata=OWN)
+    """Set while it keeps a shift from another group: this group's `last_clock_setting` when it came."""
 
     @property
     def is_fully_described(self) -> bool:
@@ -460,6 +464,11 @@ class Photo(Record):
         return self.timing.utc_offset
 
     @property
+    def clock_shift(self) -> int:
+        """The seconds by which staff have set its camera's clock right."""
+        return self.arrangement.shift if self.arrangement else 0
+
+    @property
     def taken_in_utc(self) -> str:
         """What order by date follows, as `YYYY-MM-DDTHH:MM:SS.ffffff`. Empty if it has no date."""
         return moved_by(self.taken_at, self.timing.fraction - self.clock_offset) if self.taken_at else ""
@@ -469,8 +478,7 @@ class Photo(Record):
         """When it was taken, in Unix seconds, once its group has set its camera's clock right."""
         if not self.taken_at:
             return None
-        shift = self.arrangement.shift if self.arrangement else 0
-        return datetime.fromisoformat(self.taken_in_utc).replace(tzinfo=UTC).timestamp() + shift
+        return datetime.fromisoformat(self.taken_in_utc).replace(tzinfo=UTC).timestamp() + self.clock_shift
 
     def without(self, *secrets: Secret) -> "Photo":
         """With all left blank that would reveal any of these."""

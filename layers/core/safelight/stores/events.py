@@ -14,7 +14,7 @@ _UPKEEP: dict[str, Any] = {"revision": ""} | {
     name: BLANKS[name]
     for name in (
         *("updated_at", "is_weighed", "is_described", "arrangement", "from_file", "erased_names"),
-        *("titles", "keyword_paths", "reading", "settled", "sidecar"),
+        *("titles", "keyword_paths", "reading", "settled", "sidecar", "own_shift_since"),
     )
 }
 

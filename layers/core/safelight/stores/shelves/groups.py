@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from safelight.foundation.text import natural_key
 from safelight.model.arrangement import NO_SECTION
-from safelight.model.photos import Photo
+from safelight.model.photos import Audience, Photo, Reach
 from safelight.stores.shelves.model import Shelving, position
 
 BY_NAME = "name"
@@ -45,8 +45,17 @@ def seated(group_id: str) -> str:
     return f"seats:{group_id}"
 
 
+def trashed(group_id: str) -> str:
+    """Only counts: the photos that went to the trash with the group, and are still there."""
+    return f"trashed:{group_id}"
+
+
 def shelvings(photo: Photo) -> Iterator[Shelving]:
-    if photo.group_id is None or photo.deleted_at is not None:
+    if photo.group_id is None:
+        return
+    if photo.deleted_at is not None:
+        if photo.awaits_group:
+            yield Shelving(trashed(photo.group_id), Audience(photo.organisation_id, None, Reach.NO_ONE))
         return
     if photo.holds_seat:
         yield Shelving(seated(photo.group_id), photo.audience)

@@ -22,9 +22,22 @@ def fitted(photo: Photo, group: Group, section_id: int | None = None) -> Photo:
     """The photo as the group would have it: in that section or else its own, with its camera's shift."""
     (photo,) = with_cameras([photo])
     section = group.section(photo.section_id if section_id is None else section_id)
-    return photo.arranged(
-        section_id=section.id if section else NO_SECTION, shift=group.clock_shifts.get(photo.camera_name, 0)
-    )
+    photo = photo.arranged(section_id=section.id if section else NO_SECTION)
+    since = photo.own_shift_since
+    if since is not None and group.clock_settings.get(photo.camera_name, 0) <= since:
+        return photo
+    return replace(photo, own_shift_since=None).arranged(shift=group.clock_shifts.get(photo.camera_name, 0))
+
+
+def with_shift_of(source: Photo, arriving: Photo, group: Group) -> Photo:
+    """A corrected photo, or its copy, keeps the correction until staff set that camera's in `group`."""
+    old_group = store.find(source.group_id) if source.group_id else None
+    # The job of its old group's last shift may not have reached it yet.
+    shift = (fitted(source, old_group) if old_group else source).clock_shift
+    if not shift:
+        return replace(arriving, own_shift_since=None)
+    (arriving,) = with_cameras([arriving])
+    return replace(arriving, own_shift_since=group.last_clock_setting).arranged(shift=shift)
 
 
 def with_cameras(photos: Iterable[Photo]) -> list[Photo]:

@@ -14,12 +14,16 @@ from safelight.model.photos import Photo
 from safelight.stores import groups as store
 from safelight.usecases.groups import arranging, reading
 
+_SETTINGS_KEPT = 2 * limits.SHIFTS_IN_GROUP
+
 
 @immutable
 class Camera:
     name: str
     count: int
     shift: int
+    """Its first photo's."""
+    other_shift_count: int
     first: PhotoView
     first_at: int
     last_at: int
@@ -38,9 +42,11 @@ def shift(caller: Caller, group_id: str, name: str, seconds: int) -> None:
     shifts = {camera: by for camera, by in (group.clock_shifts | {name: seconds}).items() if by}
     if len(shifts) > limits.SHIFTS_IN_GROUP:
         raise Invalid(f"At most {limits.SHIFTS_IN_GROUP} cameras of a group can be shifted")
-    if shifts != group.clock_shifts:
-        shifted = replace(group, clock_shifts=shifts, updated_at=clock.now())
-        store.save(group, shifted, jobs.schedule(ArrangeGroup(group.id)))
+    # Even the shift that it has already is noted, as that ends those which photos have brought along.
+    settings = group.clock_settings | {name: group.last_clock_setting + 1}
+    latest = dict(sorted(settings.items(), key=lambda setting: setting[1])[-_SETTINGS_KEPT:])
+    shifted = replace(group, clock_shifts=shifts, clock_settings=latest, updated_at=clock.now())
+    store.save(group, shifted, jobs.schedule(ArrangeGroup(group.id)))
 
 
 def _cameras(caller: Caller, group: Group) -> list[Camera]:
@@ -48,12 +54,16 @@ def _cameras(caller: Caller, group: Group) -> list[Camera]:
     # A camera would tell who took an anonymous photo.
     seen = (view.photo for view in reading.list_photos(caller, group) if view.shows_author)
     for photo in arranging.with_cameras(seen):
-        if (instant := arranging.fitted(photo.arranged(), group).shifted_instant) is not None:
-            taken[photo.camera_name].append((instant, photo))
+        shifted = arranging.fitted(photo.arranged(), group)
+        if (instant := shifted.shifted_instant) is not None:
+            taken[photo.camera_name].append((instant, shifted))
     cameras = []
     for name, photos in taken.items():
         photos.sort(key=lambda each: each[0])
         (first_at, first), (last_at, _) = photos[0], photos[-1]
-        by = group.clock_shifts.get(name, 0)
-        cameras.append(Camera(name, len(photos), by, PhotoView(first, caller), int(first_at), int(last_at)))
+        others = sum(photo.clock_shift != first.clock_shift for _, photo in photos)
+        view = PhotoView(first, caller)
+        cameras.append(
+            Camera(name, len(photos), first.clock_shift, others, view, int(first_at), int(last_at))
+        )
     return sorted(cameras, key=lambda camera: (-camera.count, camera.name))

@@ -75,6 +75,11 @@ def purge_group(job: PurgeGroup) -> None:
         return
     for shelf in (group_shelves.finished(job.group_id), group_shelves.seated(job.group_id)):
         commit_each(shelves.forget_tallies(shelf))
+    trashed = group_shelves.trashed(job.group_id)
+    if any(tally.count for tally in shelves.tallies(trashed)):
+        commit(jobs.schedule(job, after=clock.HOUR))  # They were deleted a little later than the group.
+    else:
+        commit_each(shelves.forget_tallies(trashed))
     favourites.erase_all(job.group_id)
     group_files.forget(job.group_id)
     was_merged = sold.has_buyers_elsewhere(job.group_id)

@@ -32,7 +32,8 @@ def move(caller: Caller, photo_id: int, group_id: str, *, is_misfiled: bool = Fa
         commit(review, audit.record(caller.actor, photo.organisation_id, "photo.misfiled", photo.id))
     if photo.group_id == group.id:
         return photo
-    moved = arranging.fitted(replace(photo, group_id=group.id), group, NO_SECTION)
+    moved = arranging.with_shift_of(photo, replace(photo, group_id=group.id), group)
+    moved = arranging.fitted(moved, group, NO_SECTION)
     writes = [store.hold(group), jobs.schedule(RedrawPhoto(photo.id))]
     writes += departures.record(photo.id, ownership.departure_of(photo, is_misfiled=is_misfiled), group.id)
     if group.pin:
@@ -49,6 +50,7 @@ def copy(caller: Caller, photo_id: int, group_id: str) -> Photo:
         raise Conflict("The photo is private, hidden or in a closed album, so a copy would not be on sale")
     # It leaves its album or category, where anyone could see it.
     draft = replace(source, place_id=None).copied_onto(intake.draft(caller))
+    draft = arranging.with_shift_of(source, draft, group)
     if source.is_clip and not deployed().has("video"):
         raise Invalid(intake.NO_VIDEO)
     if source.file.size > limits.UPLOAD_BYTES:  # The copy waits, as an upload does.

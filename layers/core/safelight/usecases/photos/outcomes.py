@@ -158,7 +158,7 @@ def record_restored(
     if before is None or before.is_live:
         return before
     photo = _with_renditions(before, staged, mark, focal_point, rights, edited)
-    photo = replace(photo, deleted_at=None, deleted_by_admin=False)
+    photo = replace(photo, deleted_at=None, deleted_by_admin=False, awaits_group=False)
     if photo.group_id and ((group := group_store.find(photo.group_id)) is None or group.is_deleted):
         if group:  # Whoever had bought it there has it again.
             also += tuple(departures.record(photo.id, ownership.departure_of(photo), None))

@@ -47,6 +47,7 @@ def put_in_trash(photo: Photo, *also: Write, by_admin: bool = False, with_group:
         deleted_at=clock.now(),
         deleted_by_admin=by_admin,
         deleted_with_group=with_group,
+        awaits_group=with_group,
         renditions={},
         collection_ids=(),
     )

@@ -104,4 +104,11 @@ STEPS: list[Step[Any]] = [
         prefix="photo#",
         visit=marking.enlarge_preview,
     ),
+    Step(
+        number=14,
+        title="Count the photos that each deleted group would bring back",
+        rows=photos.records,
+        prefix="photo#",
+        visit=restoring.count_with_group,
+    ),
 ]
