@@ -7,7 +7,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from safelight.foundation import ids, limits
 from safelight.model.accounts import Credential
-from safelight.model.orders import Buyer
+from safelight.model.orders import Buyer, Method, Order
 from safelight.usecases.groups import passes
 from safelight.web import Id, Incoming, Router, Text, Who, caller, optional, url_for
 from safelight.web.pascal import EmailAddress
@@ -48,23 +48,31 @@ class IssuedPass(PascalOut):
 
 
 class Pass(PascalOut):
+    """One that was bought at the counter, by card or by code has its order's `Number` and `Method`."""
+
     pass_id: str
     photo_ids: list[str] | None = Field(description="Null if the pass covers the whole group.")
     expires_unix: int | None
     created_unix: int
     name: str | None = optional()
     reference: str | None = optional()
+    number: str | None = optional()
+    method: Method | None = optional()
 
     @classmethod
-    def of(cls, credential: Credential, buyer: Buyer | None = None) -> Self:
+    def of(cls, credential: Credential, order: Order | None = None) -> Self:
         covered, expires_at = credential.photo_ids, credential.expires_at
+        buyer = order.buyer if order else Buyer()
+        bought = order if order and order.method is not Method.PASS else None
         return cls(
             pass_id=credential.id,
             photo_ids=None if covered is None else [ids.as_uuid(photo_id) for photo_id in covered],
             expires_unix=None if expires_at is None else int(expires_at),
             created_unix=int(credential.created_at),
-            name=buyer.name or None if buyer else None,
-            reference=buyer.reference or None if buyer else None,
+            name=buyer.name or None,
+            reference=buyer.reference or None,
+            number=bought.number if bought else None,
+            method=bought.method if bought else None,
         )
 
 
@@ -90,7 +98,7 @@ def issue_pass(group: str, body: NewPass) -> IssuedPass:
 @router.get("/v1/Group/<group>/Pass", Who.STAFF)
 def list_passes(group: str, query: Annotated[Skipping, Query()]) -> Passes:
     """List a group's passes, oldest first."""
-    rest = passes.list_with_buyers(caller(), group)[query.offset :]
+    rest = passes.list_with_orders(caller(), group)[query.offset :]
     ids_so_far = accumulate(_IDS_A_PASS + len(credential.photo_ids or ()) for credential, _ in rest)
     fitting = sum(count <= IDS_IN_RESPONSE for count in ids_so_far)
     return Passes(
@@ -101,6 +109,6 @@ def list_passes(group: str, query: Annotated[Skipping, Query()]) -> Passes:
 
 @router.delete("/v1/Group/<group>/Pass/<pass_id>", Who.STAFF)
 def revoke_pass(group: str, pass_id: str) -> Done:
-    """Revoke a pass, which ends all its links and zips. Its order stays."""
+    """Revoke a pass, which ends all its links and zips. Its order stays, and can be given a fresh link."""
     passes.revoke(caller(), group, pass_id)
     return Done()

@@ -69,7 +69,9 @@ class Token(PascalOut):
     token: str
     group_id: str
     group_token: str
-    locked_to_group: bool
+    locked_to_group: bool = Field(
+        description="It pays for photos of one group only: of `GroupId`, or of any one if that is empty."
+    )
     num_photos: int
     order_id: str | None = optional()
 
@@ -91,15 +93,32 @@ class Token(PascalOut):
         )
 
 
+class TokenGroup(PascalOut):
+    group_id: str
+    name: str
+    brand_id: str
+
+
 class Tokens(PascalOut):
     tokens: list[Token]
+    groups: list[TokenGroup] = Field(
+        description="The groups that these codes name, to print on their cards. A deleted group is left out."
+    )
     next: str | None = Field(default=None, description="Null after the last page.")
+
+    @classmethod
+    def of(cls, page: list[Code], after: str | None = None) -> Self:
+        groups = [
+            TokenGroup(group_id=group.id, name=group.name, brand_id=group.brand_id)
+            for group in codes.groups_of(page)
+        ]
+        return cls(tokens=[Token.of(code) for code in page], groups=groups, next=after)
 
 
 @router.post("/v1/Token", Who.STAFF, status=201, moves_money=True)
 def issue_codes(body: NewTokens) -> Tokens:
     """Issue prepaid codes, to sell with the trip."""
-    return Tokens(tokens=[Token.of(code) for code in codes.issue(caller(), body.count, body.to_terms())])
+    return Tokens.of(codes.issue(caller(), body.count, body.to_terms()))
 
 
 @router.get("/v1/Token", Who.STAFF)
@@ -107,7 +126,7 @@ def list_codes(query: Annotated[TokenQuery, Query()]) -> Tokens:
     """List the prepaid codes of one type, newest first."""
     group_id, _ = group_filter(query.group_id)
     page, after = codes.list_page(caller(), query.filter, query.count, query.next or None, group_id)
-    return Tokens(tokens=[Token.of(code) for code in page], next=after)
+    return Tokens.of(page, after)
 
 
 @router.get("/v1/Token/<code>", Who.ANYONE)

@@ -72,9 +72,10 @@ class Order(PascalOut):
     history: list[StateChange]
     created_unix: int
     expires_unix: int | None = Field(description="When an unpaid order lapses, or a paid one's pass.")
-    revoked: bool
+    revoked: bool = Field(description="Its pass was revoked, and it has had no fresh link since.")
+    expired: bool = Field(default=False, description="Its pass has expired, so it can get no fresh link.")
     void: bool = Field(description="It could no longer be delivered when it was paid, so it is paid back.")
-    erased: bool
+    erased: bool = Field(description="Its buyer was erased, and it has been given no address since.")
     processing: bool
     payment_id: str = Field(description="Stripe's, for a card order.")
 
@@ -104,8 +105,9 @@ class Order(PascalOut):
             created_unix=int(order.created_at),
             expires_unix=unix(order.ends_at),
             revoked=order.is_revoked,
+            expired=order.pass_has_expired,
             void=order.is_void,
-            erased=order.is_erased,
+            erased=order.is_erased and order.buyer == model.Buyer(),
             processing=order.payment.is_processing,
             payment_id=order.payment.intent_id,
         )

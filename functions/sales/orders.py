@@ -86,7 +86,7 @@ class WhoToErase(PascalIn):
 
 
 class Erased(PascalOut):
-    erased: int
+    erased: int = Field(description="How many orders had that address.")
 
 
 @router.get("/v1/Order", Who.STAFF)

@@ -57,16 +57,16 @@ def issue(
 
 
 def list_all(caller: Caller, group_id: str) -> list[Credential]:
-    return [credential for credential, _ in list_with_buyers(caller, group_id)]
+    return [credential for credential, _ in list_with_orders(caller, group_id)]
 
 
-def list_with_buyers(caller: Caller, group_id: str) -> list[tuple[Credential, Buyer]]:
+def list_with_orders(caller: Caller, group_id: str) -> list[tuple[Credential, Order]]:
     """Oldest first, however they were paid. An expired pass is listed until it is revoked."""
     group = _group_to_sell(caller, group_id)
     old_passes.adopt_all(group)
     orders = filter(_is_listed, order_store.newest_first(order_store.of_group(group.id), [State.PAID]))
     listed = [(order, item) for order in orders if (item := order.item_in(group.id))]
-    return [(_as_pass(order, item), order.buyer) for order, item in reversed(listed)]
+    return [(_as_pass(order, item), order) for order, item in reversed(listed)]
 
 
 @retry_when_stale

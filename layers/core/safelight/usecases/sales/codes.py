@@ -10,7 +10,8 @@ from safelight.foundation.errors import Conflict, Invalid, NotFound, found
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.model.codes import Code, CodeState, new_code, parse_code
-from safelight.stores import audit
+from safelight.model.groups import Group
+from safelight.stores import audit, groups
 from safelight.stores import codes as store
 from safelight.stores.codes import Batch
 from safelight.usecases.groups import reading
@@ -71,6 +72,12 @@ def list_page(
     of_group = (code for code in page if group_id in (None, code.group_id))
     wanted = [code for code in of_group if photo_count in (None, code.photo_count or -1)]
     return wanted, store.position_of(page[-1]) if any(ahead) else None
+
+
+def groups_of(codes: Sequence[Code]) -> list[Group]:
+    """Those that the codes name, unless they have been deleted."""
+    named = groups.find_many(dict.fromkeys(code.group_id for code in codes if code.group_id))
+    return [group for group in named if not group.is_deleted]
 
 
 @retry_when_stale
