@@ -84,7 +84,7 @@ def set_prices(tab, team):
     tab.sees("“five” is not a price")
     is_sound(tab)
     tab.field("One photo").fill("€ 7,50")
-    tab.field("The whole group").fill("1,200")
+    tab.field("The whole group").fill("1,200.00")
     with tab.page.expect_response(lambda response: response.request.method == "PUT"):
         tab.button("Save prices").click()
     prices = ok(team.admin.get("/v1/Brand"))["Brands"][0]["Prices"]

@@ -5,8 +5,7 @@ import { toast } from "../../common/toast.js";
 import { field } from "../kit/controls.js";
 import { ask, mistake } from "../kit/forms.js";
 import { api } from "../session.js";
-
-const MOST_AT_ONCE = 50;
+import { recipientsIn } from "./recipients.js";
 
 export async function askForAddresses({ GroupId, HasPin }) {
   if (!(await api("GET", "/v1/Payments")).Mail)
@@ -18,14 +17,14 @@ export async function askForAddresses({ GroupId, HasPin }) {
   });
   const about = `They are told that their photos are ready, and given the link.${HasPin ? " The PIN is not in the email." : ""}`;
   const sent = await ask({ title: "Email the link", about, fields: [addresses], verb: "Send" }, async ({ typed }) => {
-    const found = [...new Set(typed.match(/[^\s,;<>"]+@[^\s,;<>"]+/g))];
+    const { addresses: found, strays } = recipientsIn(typed);
     if (!found.length) throw mistake("There is no email address in that");
-    if (found.length > MOST_AT_ONCE) throw mistake(`Send to at most ${MOST_AT_ONCE} addresses at a time`);
+    if (strays.length) throw mistake(`“${strays[0]}” is not an email address. Correct it or take it out. Nothing was sent`);
     const { Results } = await api("POST", "/v1/Email", { Messages: found.map((To) => ({ To, Type: "group", GroupId })) });
     const refused = found.filter((_, at) => Results[at].Error);
     if (!refused.length) return found;
     addresses.querySelector("textarea").value = refused.join("\n");
-    throw mistake(`${found.length - refused.length} sent. Those left here were not: ${Results.find((each) => each.Error).Error}`);
+    throw mistake(`${found.length - refused.length} will be sent. Those left here will not: ${Results.find((each) => each.Error).Error}`);
   });
-  if (sent) toast(`${counted(sent.length, "email")} sent`);
+  if (sent) toast(`Sending ${counted(sent.length, "email")}`);
 }

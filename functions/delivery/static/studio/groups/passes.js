@@ -1,14 +1,14 @@
 // Issuing, listing and revoking a group's passes.
 
 import { counted, element } from "../../common/dom.js";
+import { hasPart } from "../../common/http.js";
 import { DAY_SECONDS, moment, nowUnix, shortDay } from "../calendar.js";
-import { button, choice, field, muted, pair } from "../kit/controls.js";
+import { button, chip, choice, field, muted, pair } from "../kit/controls.js";
 import { closer, confirmed, formOf, sheet, submit } from "../kit/forms.js";
 import { dotted, line, Listing } from "../kit/parts.js";
 import { shareLink } from "../kit/share.js";
 import { withQuery } from "../place.js";
 import { api } from "../session.js";
-import { pathOf } from "./choosing.js";
 
 const LIVES = [
   [7, "7 days"],
@@ -17,13 +17,29 @@ const LIVES = [
   ["", "Until revoked"],
 ];
 
-export function sharePass(title, { Url, Pass }) {
+function sharePass(title, { Url, Pass }) {
   const about = "Whoever has this link can download the originals. It is shown only this once.";
   return shareLink({ title, about, link: Url, codePath: `${Url.split("#")[0]}/qr.svg`, secret: Pass });
 }
 
-export function showPasses(group, selectedIds) {
-  const path = pathOf(group, "/Pass");
+export async function shareFreshLink(orderId) {
+  return sharePass("A fresh link", await api("POST", `/v1/Order/${orderId}/Link`, {}));
+}
+
+/** The order is still paid for, so its buyer will want a way back in. */
+function offerFreshLink({ PassId, Number }) {
+  const about = muted(`Order ${Number} stays paid, but its buyer has no link. Give them a fresh one now, or later from the order.`);
+  const toOrder = element("a", { class: "button quiet", href: `#/orders/${PassId}` }, "Open order");
+  return new Promise((resolve) => {
+    const fresh = button("Fresh link", () => shareFreshLink(PassId).then(() => dialog.close()), { kind: "primary" });
+    const buttons = element("div", { class: "row end" }, toOrder, closer("Later"), fresh);
+    const dialog = sheet("Link revoked", element("div", { class: "fields" }, about, buttons));
+    dialog.addEventListener("close", resolve);
+  });
+}
+
+export function showPasses({ GroupId }, selectedIds) {
+  const path = `/v1/Group/${GroupId}/Pass`;
   const covering = [
     ...(selectedIds.length ? [["some", counted(selectedIds.length, "selected photo")]] : []),
     ["all", "The whole group"],
@@ -42,22 +58,37 @@ export function showPasses(group, selectedIds) {
     await sharePass("Pass issued", issued);
   });
 
-  function itemFor({ PassId, Name, PhotoIds, CreatedUnix, ExpiresUnix }) {
+  async function revoke(pass) {
+    const isBought = Boolean(pass.Method);
+    const title = isBought ? `Revoke the link of paid order ${pass.Number}?` : "Revoke this pass?";
+    const about = isBought
+      ? "The buyer has paid. Every link that they have to this order stops working, the one in their receipt too, and nothing is refunded. You can then give them a fresh link."
+      : `Its holder will see only the previews again.${hasPart("sales") ? " Its order stays, under Orders." : ""}`;
+    const isRevoked = await confirmed(title, about, "Revoke pass", () => api("DELETE", `${path}/${pass.PassId}`));
+    await listing.reload();
+    if (isRevoked && isBought && hasPart("sales")) await offerFreshLink(pass).then(listing.reload);
+  }
+
+  function itemFor(pass) {
+    const { PassId, Number, Method, Name, Reference, PhotoIds, CreatedUnix, ExpiresUnix } = pass;
     const covers = PhotoIds ? counted(PhotoIds.length, "photo") : "The whole group";
-    const ends = ExpiresUnix && `${ExpiresUnix > nowUnix() ? "expires" : "expired"} ${shortDay(ExpiresUnix)}`;
-    const revoking = () =>
-      confirmed("Revoke this pass?", "Its holder will see only the previews again.", "Revoke pass", () =>
-        api("DELETE", `${path}/${PassId}`),
-      );
+    const ends = ExpiresUnix ? `${ExpiresUnix > nowUnix() ? "expires" : "expired"} ${shortDay(ExpiresUnix)}` : "until revoked";
+    const order = hasPart("sales") && element("a", { href: `#/orders/${PassId}` }, Method ? `Order ${Number}` : "Its order");
     return line(
-      dotted(Name, covers),
-      dotted(moment(CreatedUnix), ends),
-      button("Revoke", async () => (await revoking()) && listing.reload()),
+      dotted(Name || Reference, covers),
+      element("span", {}, order, order && " · ", dotted(moment(CreatedUnix), ends)),
+      Method && chip("Paid order", "good"),
+      button("Revoke", () => revoke(pass)),
     );
   }
-  const read = async (offset) => {
-    const { Passes, NextOffset } = await api("GET", withQuery(path, { offset }));
-    return { items: Passes.reverse(), next: NextOffset };
+  const read = async () => {
+    const passes = [];
+    for (let offset = 0; offset !== undefined; ) {
+      const { Passes, NextOffset } = await api("GET", withQuery(path, { offset }));
+      passes.push(...Passes);
+      offset = NextOffset;
+    }
+    return { items: passes.reverse() };
   };
   const listing = new Listing({ label: "Issued passes", read, itemFor, ifEmpty: () => "" });
   const dialog = sheet("Passes", element("div", { class: "fields" }, form, listing.node));

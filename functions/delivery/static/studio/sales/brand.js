@@ -4,14 +4,16 @@ import { element } from "../../common/dom.js";
 import { urlOf } from "../../common/http.js";
 import { reporting } from "../../common/toast.js";
 import { button, choice, field, muted, pair, row, tick, whenSettled } from "../kit/controls.js";
-import { ask, mistake, valuesOf } from "../kit/forms.js";
+import { ask, mistake } from "../kit/forms.js";
 import { panel, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { goTo } from "../place.js";
 import { api } from "../session.js";
-import { brandForm, chosenBrand, withScheme } from "./branding.js";
+import { OpenBrand, withScheme } from "./branding.js";
 
 // Base64 adds a third, and the other fields need a little room.
 const LOGO_BYTES = (document.body.dataset.bodyBytes - 20_000) * 0.75;
+const KEPT = "kept";
 const PLACEMENTS = [
   ["tiled", "All over"],
   ["centre", "Centre"],
@@ -22,35 +24,33 @@ const PLACEMENTS = [
 ];
 
 export async function showBrand(page) {
-  const { brand, chooser } = await chosenBrand(page);
+  const brand = new OpenBrand(page);
+  await brand.read();
   const create = async () => {
     const fields = [field("Name", "Name", "", { required: "", maxlength: 255 })];
     const about = "Each brand has its own look, watermark and prices. A group is sold under one of them.";
     const made = await ask({ title: "New brand", about, fields, verb: "Create" }, (values) => api("POST", "/v1/Brand", values));
     if (made) goTo(`#/brand?brand=${made.BrandId}`);
   };
-  const mark = watermarkOf(brand);
   page.node.append(
-    titleOf("Brand and watermark", "", chooser, button("New brand", create, { icon: "plus" })),
-    panel("Brand", "What customers see at the top of your pages.", lookOf(brand, mark.preview)),
-    panel("Watermark", "Customers see this until they pay. Saving marks the brand’s existing photos again.", mark.form),
+    titleOf("Brand and watermark", "", brand.chooser, button("New brand", create, { icon: "plus" })),
+    panel("Brand", "What customers see at the top of your pages.", lookOf(brand)),
+    panel("Watermark", "Customers see this until they pay. Saving marks the brand’s existing photos again.", watermarkOf(brand)),
   );
-  mark.preview();
+  keepLooking(page, brand.read);
 }
 
-/** `chosen` is undefined to keep the saved picture, and empty to have none. */
-function logoPicker(label, removal, hasOne, onChosen) {
+/** Its control `Logo` holds `KEPT` for the saved picture, a new one as a `data:` URL, or nothing to have none. */
+function logoPicker(label, removal) {
   const input = element("input", { type: "file", accept: "image/png,image/jpeg,image/webp", hidden: "", "aria-label": label });
+  const chosen = element("input", { type: "hidden", name: "Logo" });
   const choose = button(label, () => input.click(), { icon: "upload" });
-  const remove = Object.assign(
-    button(removal, () => (take(""), choose.focus()), { kind: "quiet" }),
-    { hidden: !hasOne },
-  );
-  const picker = { node: row(choose, remove, input), chosen: undefined };
-  const take = (chosen) => {
-    picker.chosen = chosen;
-    remove.hidden = !chosen;
-    onChosen(chosen);
+  const remove = button(removal, () => (take(""), choose.focus()), { kind: "quiet" });
+  const picker = { node: row(choose, remove, input, chosen), chosen, show: () => (remove.hidden = !chosen.value) };
+  const take = (picture) => {
+    chosen.value = picture;
+    picker.show();
+    chosen.dispatchEvent(new Event("input", { bubbles: true }));
   };
   input.onchange = reporting(() => {
     const [file] = input.files;
@@ -61,67 +61,77 @@ function logoPicker(label, removal, hasOne, onChosen) {
   return picker;
 }
 
-function lookOf(brand, onSaved) {
+function lookOf(brand) {
   const picture = element("img", { class: "logo", alt: "The logo" });
-  const showLogo = (source) => Object.assign(picture, { hidden: !source }, source && { src: urlOf(source) });
-  const logo = logoPicker("Choose a logo", "Remove the logo", brand.LogoUrl, showLogo);
-  const colour = Object.assign(field("Colour", "colour", brand.Colour || "#c2410c", { type: "color" }), {
-    hidden: !brand.Colour,
-  });
-  const coloured = tick("Use a colour of our own", "isColoured", Boolean(brand.Colour));
-  coloured.onchange = () => (colour.hidden = !coloured.control.checked);
+  const logo = logoPicker("Choose a logo", "Remove the logo");
+  const colour = field("Colour", "colour", "#c2410c", { type: "color" });
+  const coloured = tick("Use a colour of our own", "isColoured");
   const address = muted();
-  const showAddress = () =>
-    address.replaceChildren(brand.PageUrl && element("a", { href: brand.PageUrl, target: "_blank" }, brand.PageUrl));
   const fields = [
-    field("Brand name", "Name", brand.Name, { required: "", maxlength: 255 }),
+    field("Brand name", "Name", "", { required: "", maxlength: 255 }),
     picture,
     logo.node,
     coloured,
     colour,
-    field("Contact link", "contact", brand.ContactUrl, { maxlength: 2000, placeholder: "A web or email address" }),
-    field("Name of the brand’s page", "VanityUrl", brand.VanityUrl, {
+    field("Contact link", "ContactUrl", "", { maxlength: 2000, placeholder: "A web or email address" }),
+    field("Name of the brand’s page", "VanityUrl", "", {
       maxlength: 255,
       hint: "That page shows the groups that you choose to list. Leave this empty to have none.",
     }),
     address,
   ];
-  showLogo(brand.LogoUrl);
-  showAddress();
-  const changesIn = ({ Name, VanityUrl, contact, isColoured, colour: chosen }) => ({
+  const showChoices = ({ LogoUrl }) => {
+    const source = logo.chosen.value === KEPT ? LogoUrl : logo.chosen.value;
+    Object.assign(picture, { hidden: !source }, source && { src: urlOf(source) });
+    logo.show();
+    colour.hidden = !coloured.querySelector("input").checked;
+  };
+  for (const node of [logo.node, coloured]) node.addEventListener("input", () => showChoices(brand.now));
+  brand.follow(({ PageUrl }) => address.replaceChildren(PageUrl && element("a", { href: PageUrl, target: "_blank" }, PageUrl)));
+  const valuesIn = ({ Name, VanityUrl, ContactUrl, Colour, LogoUrl }) => ({
     Name,
     VanityUrl,
-    ContactUrl: withScheme(contact),
-    Colour: isColoured ? chosen : "",
-    Logo: logo.chosen,
+    ContactUrl,
+    Logo: LogoUrl && KEPT,
+    isColoured: Boolean(Colour),
+    ...(Colour && { colour: Colour }),
   });
-  return brandForm(brand, fields, "Save brand", changesIn, () => (showAddress(), onSaved()));
+  const editFor = (changes, values) => {
+    const { Name, VanityUrl, ContactUrl, Logo } = changes;
+    if (Name === "") throw mistake("A brand needs a name");
+    const isRecoloured = "isColoured" in changes || "colour" in changes;
+    const Colour = values.isColoured ? values.colour : "";
+    return { Name, VanityUrl, ContactUrl: withScheme(ContactUrl), Logo, ...(isRecoloured && { Colour }) };
+  };
+  return brand.form({ noun: "brand", fields, valuesIn, editFor, onShown: showChoices });
 }
 
 function watermarkOf(brand) {
   const proof = element("img", { alt: "The watermark on a sample picture", hidden: "" });
-  const logo = logoPicker("Mark with a logo", "Use the name", brand.Watermark.HasLogo, () => preview());
-  const changesIn = ({ Placement, opacity }) => ({ Watermark: { Logo: logo.chosen, Placement, Opacity: opacity / 100 } });
+  const logo = logoPicker("Mark with a logo", "Use the name");
   const fields = [
     element("div", { class: "proof" }, proof),
     logo.node,
-    pair(
-      choice("Placement", "Placement", PLACEMENTS, brand.Watermark.Placement),
-      field("Opacity", "opacity", brand.Watermark.Opacity * 100, { type: "range", min: 10, max: 100 }),
-    ),
+    pair(choice("Placement", "Placement", PLACEMENTS), field("Opacity", "opacity", "", { type: "range", min: 10, max: 100 })),
   ];
-  const form = brandForm(brand, fields, "Save watermark", changesIn);
+  const valuesIn = ({ Watermark: { HasLogo, Placement, Opacity } }) => ({
+    Logo: HasLogo ? KEPT : "",
+    Placement,
+    opacity: String(Math.round(Opacity * 100)),
+  });
+  const editFor = ({ Logo, Placement, opacity }) => ({ Watermark: { Logo, Placement, Opacity: opacity && opacity / 100 } });
+  const form = brand.form({ noun: "watermark", fields, valuesIn, editFor, onShown: logo.show });
   let latest = 0;
 
   async function preview() {
     const request = ++latest;
-    const answer = await api("POST", `/v1/Brand/${brand.BrandId}/Preview`, changesIn(valuesOf(form)), { once: true }).catch(
-      (error) => error,
-    );
+    const path = `/v1/Brand/${brand.now.BrandId}/Preview`;
+    const answer = await api("POST", path, editFor(form.draft.changes()), { once: true }).catch((error) => error);
     if (request !== latest) return;
     form.querySelector(".problem").textContent = answer.message ?? "";
     if (answer.Preview) Object.assign(proof, { src: answer.Preview, hidden: false });
   }
   form.addEventListener("input", whenSettled(preview));
-  return { form, preview };
+  brand.follow(preview);
+  return form;
 }

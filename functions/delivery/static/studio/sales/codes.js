@@ -1,22 +1,27 @@
 // Prepaid codes, which are sold with a trip and spent on the group's page.
 
-import { counted, element } from "../../common/dom.js";
-import { urlOf } from "../../common/http.js";
-import { button, choice, field, menu, muted, pair } from "../kit/controls.js";
-import { ask, closer, sheet } from "../kit/forms.js";
+import { element } from "../../common/dom.js";
+import { button, chip, choice, field, menu, pair } from "../kit/controls.js";
+import { ask } from "../kit/forms.js";
 import { dotted, line, Listing, nothing, tabs, titleOf } from "../kit/parts.js";
-import { codeAt } from "../kit/share.js";
+import { keepLooking } from "../kit/polling.js";
 import { withQuery } from "../place.js";
-import { api, session } from "../session.js";
+import { api } from "../session.js";
+import { codesIn, isForDeletedGroup, showCards, worthOf } from "./cards.js";
 
 const SIDES = { available: "Unused", used: "Used", archived: "Archived" };
-const worthOf = ({ NumPhotos }) => (NumPhotos < 0 ? "All the photos of one group" : counted(NumPhotos, "photo"));
+
+function scopeOf({ LockedToGroup, group }) {
+  const name = group && (group.Name ? `“${group.Name}”` : "an unnamed group");
+  if (LockedToGroup) return name && `for ${name} only`;
+  return name ? `meant for ${name}, but good for any group` : "for any group";
+}
 
 export async function showCodes(page) {
   const side = Object.hasOwn(SIDES, page.query.show) ? page.query.show : "available";
   const read = async (Next) => {
     const found = await api("GET", withQuery("/v1/Token", { Filter: side, Next }));
-    return { items: found.Tokens, next: found.Next || null };
+    return { items: codesIn(found), next: found.Next || null };
   };
   const printAll = async () => {
     const codes = [];
@@ -29,17 +34,19 @@ export async function showCodes(page) {
   };
 
   function itemFor(code) {
-    const turn = (NewState) => () => api("PUT", `/v1/Token/${code.Token}`, { OldState: side, NewState }).then(listing.reload);
+    const turn = (NewState) => () =>
+      api("PUT", `/v1/Token/${code.Token}`, { OldState: side, NewState }).finally(() => listing.refresh());
     const order = code.OrderId && element("a", { class: "button", href: `#/orders/${code.OrderId}` }, "Order");
     const more = menu(`More for ${code.Token}`, () => [
-      side === "available" && { label: "Print", run: () => showCards([code]) },
+      side === "available" && !isForDeletedGroup(code) && { label: "Print", run: () => showCards([code]) },
       side === "available" && { label: "Archive, so that it can’t be spent", run: turn("archived") },
       side === "archived" && { label: "Put back in use", run: turn("available") },
     ]);
-    const group = code.LockedToGroup && element("a", { class: "button quiet", href: `#/groups/${code.GroupId}` }, "Group");
+    const group = code.group && element("a", { class: "button quiet", href: `#/groups/${code.GroupId}` }, "Group");
     return line(
       element("code", {}, code.Token),
-      dotted(worthOf(code), code.LockedToGroup && "for one group only"),
+      dotted(worthOf(code), scopeOf(code)),
+      isForDeletedGroup(code) && chip("Its group is deleted"),
       group,
       order,
       more,
@@ -58,20 +65,20 @@ export async function showCodes(page) {
   const print = side === "available" && button("Print all", printAll, { icon: "print" });
   page.node.append(titleOf("Prepaid codes", "", print, make), tabs("Codes", sides), listing.node);
   await listing.reload();
+  keepLooking(page, () => listing.refresh());
 }
 
 /** With a group, they are good for that one alone. */
 export async function askForCodes(group) {
-  const photos = Object.assign(field("Photos for each code", "photos", 5, { type: "number", min: 1, max: 5000, required: "" }), {
-    hidden: true,
-  });
+  const photos = field("Photos for each code", "photos", 5, { type: "number", min: 1, required: "", disabled: "" });
+  photos.hidden = true;
   const worth = choice("Each is good for", "worth", [
     ["all", "All the photos"],
     ["some", "A number of photos"],
   ]);
-  worth.onchange = ({ target }) => (photos.hidden = target.value === "all");
-  const fields = [pair(field("How many", "count", 10, { type: "number", min: 1, max: 256, required: "" }), worth), photos];
-  const about = group ? "Each works once, for this group only." : "Each works once, for any one of your groups.";
+  worth.onchange = ({ target }) => (photos.hidden = photos.querySelector("input").disabled = target.value === "all");
+  const fields = [pair(field("How many", "count", 10, { type: "number", min: 1, required: "" }), worth), photos];
+  const about = group ? "Each works once, for this group only." : "Each works once, on the page of any of your groups.";
   const made = await ask({ title: "Make prepaid codes", about, fields, verb: "Make codes" }, (values) => {
     const lock = group ? { LockedToGroup: true, GroupId: group.GroupId } : {};
     return api("POST", "/v1/Token", {
@@ -80,42 +87,6 @@ export async function askForCodes(group) {
       ...lock,
     });
   });
-  if (made) await showCards(made.Tokens);
+  if (made) await showCards(codesIn(made));
   return made;
-}
-
-/** The print style sheet shows these cards alone. */
-async function showCards(codes) {
-  const pictures = new Map();
-  for (const token of new Set(codes.map((code) => code.GroupToken).filter(Boolean)))
-    pictures.set(token, await codeAt(`/g/${token}/qr.svg`));
-  const cardFor = (code) =>
-    element(
-      "li",
-      {},
-      element(
-        "div",
-        { class: "grow" },
-        element("strong", { dir: "auto" }, session.me.organisation.name),
-        element("p", {}, code.LockedToGroup && code.NumPhotos < 0 ? "All your photos" : worthOf(code)),
-        element("code", {}, code.Token),
-        element(
-          "p",
-          { class: "hint" },
-          code.GroupToken
-            ? `Enter this code at ${urlOf(`/g/${code.GroupToken}`)}`
-            : "Enter this code on the page of your photos.",
-        ),
-      ),
-      code.GroupToken && element("img", { src: pictures.get(code.GroupToken), alt: "", width: 84, height: 84 }),
-    );
-  const buttons = element(
-    "div",
-    { class: "row end" },
-    muted(counted(codes.length, "code")),
-    closer("Done"),
-    button("Print", () => print(), { icon: "print", kind: "primary" }),
-  );
-  const cards = element("ul", { class: "vouchers", role: "list", "aria-label": "Cards" }, ...codes.map(cardFor));
-  sheet("Codes to print", element("div", { class: "fields" }, buttons, cards), { class: "sheet wide printable" });
 }

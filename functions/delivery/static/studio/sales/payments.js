@@ -3,7 +3,7 @@
 import { element } from "../../common/dom.js";
 import { toast } from "../../common/toast.js";
 import { button, chip, field, muted } from "../kit/controls.js";
-import { ask, confirmed } from "../kit/forms.js";
+import { ask, confirmed, mistake } from "../kit/forms.js";
 import { line } from "../kit/parts.js";
 import { copyable } from "../kit/share.js";
 import { api, may } from "../session.js";
@@ -11,7 +11,8 @@ import { api, may } from "../session.js";
 const PATH = "/v1/Payments";
 const onOrOff = (isOn, text = "On") => (isOn ? chip(text, "good") : chip("Off"));
 
-export async function waysToPay() {
+export function waysToPay() {
+  let [shown, latest] = ["", 0];
   const list = element("ul", { class: "lines", role: "list" });
   const changing = (label, action, options) =>
     may("money_manage") &&
@@ -27,7 +28,11 @@ export async function waysToPay() {
     );
 
   async function draw() {
+    const request = ++latest;
     const { Counter, Mail, Stripe } = await api("GET", PATH);
+    const seen = JSON.stringify([Counter, Mail, Stripe]);
+    if (request !== latest || seen === shown) return;
+    shown = seen;
     const lacksWebhook = Stripe.Connected && !Stripe.HasWebhookSecret;
     list.replaceChildren(
       line(
@@ -53,8 +58,7 @@ export async function waysToPay() {
       ),
     );
   }
-  await draw();
-  return list;
+  return { node: list, read: draw };
 }
 
 async function askForKeys({ Connected, HasWebhookSecret, WebhookUrl, WebhookEvents }) {
@@ -67,8 +71,10 @@ async function askForKeys({ Connected, HasWebhookSecret, WebhookUrl, WebhookEven
     secret("The webhook’s signing secret", "signing", "whsec_", HasWebhookSecret),
   ];
   fields[0].querySelector("input").required = !Connected;
-  const save = ({ key, signing }) =>
-    api("PUT", PATH, { StripeSecretKey: key || undefined, StripeWebhookSecret: signing || undefined });
+  const save = ({ key, signing }) => {
+    if (!key && !signing) throw mistake("Paste a key or a secret, or cancel to keep them as they are");
+    return api("PUT", PATH, { StripeSecretKey: key || undefined, StripeWebhookSecret: signing || undefined });
+  };
   const saved = await ask(
     {
       title: "Stripe",
@@ -83,6 +89,7 @@ async function askForKeys({ Connected, HasWebhookSecret, WebhookUrl, WebhookEven
 }
 
 function disconnect() {
-  const about = "Customers can no longer pay by card, and card orders can’t be refunded from here.";
+  const about =
+    "Customers can no longer pay by card, and card orders can’t be refunded from here. The order of anyone who is on Stripe’s page now is discarded.";
   return confirmed("Disconnect Stripe?", about, "Disconnect", () => api("DELETE", `${PATH}/Stripe`));
 }
