@@ -110,9 +110,14 @@ class Authorisation(Outgoing):
     scope: str
     access: Literal["profile", "read", "write"]
     created_date: str
+    token_ids: list[str | None] = Field(
+        description="The member's tokens with which they allowed it. It is shut out once all are revoked. "
+        "Null stands for a consent that revoking no token ends"
+    )
 
     @classmethod
-    def of(cls, allowed: model.Authorisation, app: model.App) -> Self:
+    def of(cls, app: model.App, consents: list[model.Authorisation]) -> Self:
+        allowed = consents[0]
         return cls(
             id=allowed.id,
             client_id=app.client_id,
@@ -120,6 +125,7 @@ class Authorisation(Outgoing):
             scope=" ".join(allowed.scopes),
             access=model.Scope.of(allowed.scopes).name.lower(),
             created_date=plain_date(allowed.created_at),
+            token_ids=list(dict.fromkeys(each.token_id for each in consents)),
         )
 
 

@@ -2,7 +2,7 @@ from safelight import access
 from safelight.usecases.accounts import members, organisations
 from safelight.web import Id, Router, Who, caller
 
-from .schemas import CredentialBody, IssuedToken, Me, Member, MemberChanges, NewCredential, NewMember
+from .schemas import IssuedToken, ListedCredential, Me, Member, MemberChanges, NewCredential, NewMember
 
 router = Router()
 
@@ -55,10 +55,11 @@ def issue_token(user_id: Id, body: NewCredential) -> IssuedToken:
 
 
 @router.get("/v1/users/<user_id>/tokens", Who.ACCOUNT)
-def list_tokens(user_id: Id) -> list[CredentialBody]:
-    return [CredentialBody.of(token) for token in members.list_tokens(caller(), user_id)]
+def list_tokens(user_id: Id) -> list[ListedCredential]:
+    return ListedCredential.all_of(members.list_tokens(caller(), user_id))
 
 
 @router.delete("/v1/users/<user_id>/tokens/<token_id>", Who.ACCOUNT, status=204)
 def revoke_token(user_id: Id, token_id: str) -> None:
+    """Revoke a token, and the consents to apps that were given with it. Other consents stay."""
     members.revoke_token(caller(), user_id, token_id)

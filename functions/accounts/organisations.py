@@ -3,9 +3,9 @@ from safelight.usecases.accounts import organisations, profiles
 from safelight.web import Id, Router, Who, caller
 
 from .schemas import (
-    CredentialBody,
     FoundedOrganisation,
     IssuedKey,
+    ListedCredential,
     NewKey,
     NewOrganisation,
     OrganisationBody,
@@ -42,8 +42,8 @@ def issue_api_key(organisation_id: Id, body: NewKey) -> IssuedKey:
 
 
 @router.get("/v1/organisations/<organisation_id>/api-keys", Who.STAFF)
-def list_api_keys(organisation_id: Id) -> list[CredentialBody]:
-    return [CredentialBody.of(key) for key in organisations.list_keys(caller(), organisation_id)]
+def list_api_keys(organisation_id: Id) -> list[ListedCredential]:
+    return ListedCredential.all_of(organisations.list_keys(caller(), organisation_id))
 
 
 @router.delete("/v1/organisations/<organisation_id>/api-keys/<key_id>", Who.STAFF, status=204)

@@ -3,12 +3,13 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, WithJsonSchema
 
-from safelight.access import may_see_contact
+from safelight.access import Caller, may_see_contact, own_organisation
 from safelight.access.permissions import GRANTS, Permission, codes_of
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid
 from safelight.model.accounts import NO_CAP, Cap, Credential, Organisation, Role, User
-from safelight.usecases.accounts.members import MemberEdit
+from safelight.usecases.accounts import admins
+from safelight.usecases.accounts.members import MemberEdit, roles_managed_by
 from safelight.web import Name, Outgoing, Text, caller, optional
 from safelight.web.plain import plain_date
 
@@ -165,6 +166,24 @@ class Member(Outgoing):
         )
 
 
+class OwnCredential(Outgoing):
+    """The credential that this request came with. An app's token has none."""
+
+    id: str | None = Field(description="As the list of keys or tokens has it. Null for an issuer's token")
+    expires: int | None = Field(description="In Unix seconds. No key or token that it issues lasts longer")
+    limited: bool = Field(description="Whether it is an API key with `permissions` of its own")
+    manages_roles: list[Role] = Field(description="The roles whose members it may add, change and erase")
+
+    @classmethod
+    def of(cls, caller: Caller) -> Self:
+        return cls(
+            id=caller.credential_id,
+            expires=int(caller.expires_at) if caller.expires_at else None,
+            limited=caller.limit is not None,
+            manages_roles=roles_managed_by(caller),
+        )
+
+
 class Me(Outgoing):
     """An API key has no user of its own, so its personal fields are null."""
 
@@ -180,6 +199,7 @@ class Me(Outgoing):
     identity: IdentityBody | None = optional()
     organisation: OrganisationBody
     permissions: list[str] = Field(default=[], description="What the role may do, such as `brand_edit`")
+    credential: OwnCredential | None = optional()
 
     @classmethod
     def of(cls, user: User | None, organisation: Organisation) -> Self:
@@ -188,8 +208,11 @@ class Me(Outgoing):
         permissions = _names_of(user.role if user else Role.ADMIN) if limit is None else codes_of(limit)
         if user and not user.is_staff:
             organisation = replace(organisation, erase_at=None)  # That is the staff's news to break.
-        return cls.model_validate(
-            member | {"organisation": OrganisationBody.of(organisation), "permissions": permissions}
+        return cls(
+            **member,
+            organisation=OrganisationBody.of(organisation),
+            permissions=permissions,
+            credential=None if caller().scope else OwnCredential.of(caller()),
         )
 
 
@@ -210,6 +233,19 @@ class CredentialBody(Outgoing):
             permissions=None if credential.permissions is None else list(credential.permissions),
             **secret,
         )
+
+
+class ListedCredential(CredentialBody):
+    last_way_in: bool | None = Field(
+        default=None,
+        exclude_if=lambda value: not value,
+        description="True if admins have no other lasting way in, so that revoking it is 409",
+    )
+
+    @classmethod
+    def all_of(cls, credentials: list[Credential]) -> list[Self]:
+        last = admins.last_among(own_organisation(caller()), credentials)
+        return [cls.of(each).model_copy(update={"last_way_in": each.id in last}) for each in credentials]
 
 
 class IssuedToken(CredentialBody):

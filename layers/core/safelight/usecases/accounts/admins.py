@@ -1,6 +1,7 @@
 """An organisation always keeps a way in for an admin, and one that will not expire."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from safelight.foundation.errors import Conflict, found
 from safelight.foundation.storage import Write
@@ -21,6 +22,12 @@ def keep_one(organisation_id: int, losing: User | Credential) -> Write:
     return store.organisations.put(organisation)
 
 
+def last_among(organisation_id: int, held: Iterable[Credential]) -> set[str]:
+    """The ids of those that `keep_one` would refuse to lose."""
+    first_two = {each.id for each in islice(_lasting_ways_in(organisation_id, None), 2)}
+    return {each.id for each in held if first_two <= {each.id} and _is_way_in(each)}
+
+
 def _is_way_in(losing: User | Credential) -> bool:
     if isinstance(losing, User):
         return losing.is_active_admin
@@ -30,18 +37,20 @@ def _is_way_in(losing: User | Credential) -> bool:
     return losing.kind is CredentialKind.KEY or (holder is not None and holder.is_active_admin)
 
 
-def _lasting_ways_in(organisation_id: int, losing: User | Credential) -> Iterator[User | Credential]:
+def _lasting_ways_in(organisation_id: int, losing: User | Credential | None) -> Iterator[User | Credential]:
+    lost_id = losing.id if losing else None
+
     def lasting(kind: CredentialKind, holder: int) -> Iterator[Credential]:
         held = store.credentials_of(kind, str(holder))
         return (
             each
             for each in held
-            if each.expires_at is None and each.permissions is None and each.id != losing.id
+            if each.expires_at is None and each.permissions is None and each.id != lost_id
         )
 
     yield from lasting(CredentialKind.KEY, organisation_id)
     for user in store.members_of(organisation_id):
-        if user.is_active_admin and user.id != losing.id:
+        if user.is_active_admin and user.id != lost_id:
             if user.cognito_sub and linking.has_pool():
                 yield user
             yield from lasting(CredentialKind.TOKEN, user.id)

@@ -1,6 +1,7 @@
+from contextlib import suppress
 from dataclasses import replace
 
-from safelight.access import Caller, require_managing
+from safelight.access import Caller, own_organisation, require_managing
 from safelight.access.permissions import Permission
 from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, Forbidden, Invalid
@@ -112,6 +113,15 @@ def list_tokens(caller: Caller, user_id: int) -> list[Credential]:
 
 def revoke_token(caller: Caller, user_id: int, token_id: str) -> None:
     staff_credentials.revoke(caller, _managed_by(caller, user_id), token_id)
+
+
+def roles_managed_by(caller: Caller) -> list[Role]:
+    roles = []
+    for role in Role:
+        with suppress(Forbidden):
+            require_managing(caller, own_organisation(caller), role)
+            roles.append(role)
+    return roles
 
 
 def _managed_by(caller: Caller, user_id: int) -> User:

@@ -1,5 +1,7 @@
 """What a member has allowed: seeing it, and ending it."""
 
+from typing import NamedTuple
+
 from safelight import access
 from safelight.access import Caller
 from safelight.foundation.errors import found
@@ -12,18 +14,25 @@ from safelight.stores import oauth as store
 from safelight.usecases.accounts import app_tokens, profiles
 
 
-def list_all(caller: Caller, user_id: int) -> list[tuple[Authorisation, App]]:
-    """One for each app: the consent that allows it most. Those that have ended expire by themselves."""
+class AllowedApp(NamedTuple):
+    app: App
+    consents: list[Authorisation]
+    """The one that allows it most comes first."""
+
+
+def list_all(caller: Caller, user_id: int) -> list[AllowedApp]:
+    """Consents that have ended are left out, and expire by themselves."""
     user = _managed_by(caller, user_id)
     apps = {app.client_id: app for app in store.apps_of(user.organisation_id)}
     widest_first = sorted(
         store.authorisations_of(user.id), key=lambda each: (-Scope.of(each.scopes), each.created_at)
     )
-    listed = []
+    consents: dict[str, list[Authorisation]] = {}
     for each in widest_first:
         if each.client_id in apps and not each.has_expired and app_tokens.stands(each, user):
-            listed.append((each, apps.pop(each.client_id)))
-    return sorted(listed, key=lambda pair: pair[0].created_at)
+            consents.setdefault(each.client_id, []).append(each)
+    listed = (AllowedApp(apps[client_id], given) for client_id, given in consents.items())
+    return sorted(listed, key=lambda each: each.consents[0].created_at)
 
 
 def withdraw(caller: Caller, user_id: int, authorisation_id: str) -> None:
@@ -39,9 +48,12 @@ def withdraw(caller: Caller, user_id: int, authorisation_id: str) -> None:
 
 
 def end(allowed: Authorisation, actor: Actor, *also: Write) -> None:
+    app = store.find_app(allowed.client_id)
     commit(
         store.authorisations.remove(store.authorisations.key(allowed)),
-        audit.record(actor, allowed.organisation_id, "authorisation.ended", allowed.id),
+        audit.record(
+            actor, allowed.organisation_id, "authorisation.ended", allowed.id, app.name if app else None
+        ),
         *also,
     )
 

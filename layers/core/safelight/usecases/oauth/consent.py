@@ -136,7 +136,9 @@ class _Consenting(Validator):
             reactivations=caller.user.reactivations,
             code=Code(hash_of(code["code"]), request.redirect_uri, request.code_challenge),
         )
-        noted = audit.record(caller.actor, allowed.organisation_id, "authorisation.given", allowed.id)
+        noted = audit.record(
+            caller.actor, allowed.organisation_id, "authorisation.given", allowed.id, request.client.name
+        )
         store.authorisations.save(allowed, noted)
 
 
