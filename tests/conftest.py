@@ -6,7 +6,7 @@ os.environ.setdefault("POWERTOOLS_LOG_LEVEL", "WARNING")
 os.environ["BOTO_DISABLE_CRT"] = "true"  # No layer holds awscrt, so functions sign without it.
 
 pytest.register_assert_rewrite("tests.faults.audit", "tests.faults.scenarios", "tests.faults.selling")
-pytest_plugins = ["tests.support.fixtures", "tests.infra.permission_check"]
+pytest_plugins = ["tests.support.fixtures", "tests.infra.permission_check", "tests.support.sentences"]
 
 SLOW_FOLDERS = ("faults", "bad_input")
 # Each goes through many cases of what quicker tests show once.
