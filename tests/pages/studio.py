@@ -86,3 +86,11 @@ def shot(camera, taken, seed):
 def look_again(tab):
     """Spares a test the seconds until the open view next asks the server."""
     tab.page.evaluate("dispatchEvent(new Event('online'))")
+
+
+def open_at(tab, client, place=""):
+    """Signs in at a place, such as `keys`. It need not be open to everyone, as Groups is to all staff."""
+    tab.page.goto(f"/studio#/{place}" if place else "/studio")
+    tab.field("Token or API key").fill(client.secret)
+    tab.press("Enter")
+    expect(tab.page.locator("#view:not([aria-busy]) h1")).to_be_visible()
