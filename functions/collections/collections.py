@@ -22,7 +22,11 @@ class Listing(Incoming):
 
 
 class Acknowledged(Outgoing):
-    status: Literal["acknowledged"] | dict[str, str] = "acknowledged"
+    status: Literal["acknowledged"] | dict[str, str] = Field(
+        default="acknowledged",
+        description="With an OAuth access token or `?access_token=`, this is an object whose `acknowledged` "
+        "is `ok`.",
+    )
 
 
 class GivenCollections(RootModel[list[GivenCollection]]):
@@ -34,7 +38,11 @@ class GivenCollections(RootModel[list[GivenCollection]]):
 def create_collection(
     body: GivenCollection, query: Annotated[AclOptions, Query()] = _NO_OPTIONS
 ) -> Collection:
-    """Create a collection, with POST or PUT. With `_id` or `lookup:_id`, change that one instead."""
+    """Create a collection, with POST or PUT. With `_id` or `lookup:_id`, change that one instead.
+
+    To create one within another needs `bag_create` on that parent. A child has its parent's owner.
+    Collections nest 10 deep, with up to 1,000 children each.
+    """
     if (collection_id := body.collection.collection_id()) is not None:
         return edit_collection(collection_id, body, query)
     if speaks_fylr() and (body.collection.uuid or (body.collection.version or 1) > 1):
@@ -59,7 +67,11 @@ def list_collections(query: Annotated[Listing, Query()]) -> list[Collection]:
 
 @router.get("/collection/list/<parent_id>", Who.STAFF)
 def list_children(parent_id: Id, query: Annotated[Listing, Query()]) -> list[Collection]:
-    """List the collections within one. Your own user id lists those at the top."""
+    """List the collections within one, oldest first. Your own user id lists those at the top.
+
+    Someone of another organisation finds here the children that they may read only through a parent's ACL.
+    `/collection/list` leaves those out.
+    """
     return [
         Collection.of(view) for view in reading.list_children(caller(), parent_id, query.offset, query.limit)
     ]
@@ -67,6 +79,7 @@ def list_children(parent_id: Id, query: Annotated[Listing, Query()]) -> list[Col
 
 @router.get("/collection/<collection_id>", Who.STAFF)
 def get_collection(collection_id: Id) -> Collection:
+    """Get a collection. Like every route of a collection, this needs `bag_read`."""
     return Collection.of(reading.view(reading.get(caller(), collection_id)))
 
 
@@ -74,7 +87,14 @@ def get_collection(collection_id: Id) -> Collection:
 def edit_collection(
     collection_id: Id, body: GivenCollection, query: Annotated[AclOptions, Query()]
 ) -> Collection:
-    """Change a collection's texts, ACL or parent. `_version` must be one more than the stored one."""
+    """Change the fields that are given. `_version` must be one more than the stored one.
+
+    A change of `_acl` or `_private_acl` needs `bag_acl`, and any other needs `bag_write`. A move needs both,
+    and `bag_create` on the new parent, which must have the same owner. A collection that holds over 200
+    others must be moved in parts.
+
+    Above 10,000 entries, the ACL is always checked by a job, as with `background_invalid_acl`.
+    """
     if body.objects:
         raise Invalid(
             f"objects: to change a collection's entries, send them to /collection/objects/{collection_id}"
@@ -90,6 +110,9 @@ def edit_collection(
 
 @router.delete("/collection/<collection_id>", Who.STAFF)
 def delete_collection(collection_id: Id) -> Acknowledged:
-    """Delete a collection and those within it. Their photos stay in the library."""
+    """Delete a collection and those within it. Their photos stay in the library.
+
+    It needs `bag_delete` on each. One that holds over 200 others must be deleted in parts.
+    """
     editing.delete(caller(), collection_id)
     return Acknowledged(status={"acknowledged": "ok"}) if speaks_fylr() else Acknowledged()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal, Self
 
-from pydantic import ConfigDict, RootModel
+from pydantic import ConfigDict, Field, RootModel
 
 from safelight.foundation.errors import Refusal
 from safelight.model.collection_refusals import (
@@ -43,6 +43,19 @@ _CODES_BY_STATUS = {
 
 
 class Failure(Outgoing):
+    """Each status has its own values of `code`:
+
+    - 400: `InvalidInput`, `VersionMismatch` (with `parameters.expected`), `DatabaseUniqueKeyViolation`,
+      `LookupNotFound` or `CollectionRemoveNotAllObjectsFound`.
+    - 401: `UserRequired`.
+    - 403: `RightRequired` (with `parameters.right`), `CollectionObjectInsufficientRights`, or `Forbidden` for
+      a pass or the operator key.
+    - 404: `ObjectNotFound`, for a collection or a photo.
+    - 405, 409 and 413: `MethodNotAllowed`, `Conflict` and `RequestTooLarge`.
+    - 500 and 503: `ServerError` and `ServiceUnavailable`. The edit may have been stored, so read the
+      collection before you repeat a splice that takes entries out.
+    """
+
     code: str
     error: str
     statuscode: int
@@ -102,8 +115,14 @@ class FylrRefusal(RootModel[Failure | Confirmation]):
 
 
 class AclOptions(Incoming):
-    allow_invalid_acl: bool = False
-    background_invalid_acl: bool = False
+    allow_invalid_acl: bool = Field(
+        default=False,
+        description="Stores a change that makes the ACL invalid, and sets `_invalid_acl`, which suspends "
+        "`read`. It needs `bag_acl`.",
+    )
+    background_invalid_acl: bool = Field(
+        default=False, description="Stores the change unchecked. A job then sets or clears `_invalid_acl`."
+    )
 
     def policy(self) -> AclPolicy:
         return AclPolicy(allow_invalid=self.allow_invalid_acl, in_background=self.background_invalid_acl)

@@ -25,7 +25,9 @@ def _looked_up(lookup: Any) -> Any:
 class GivenEntry(Incoming):
     photo_id: Id = Field(
         alias="_global_object_id",
-        description="`<id>@<database>`. Or `lookup:_global_object_id` with `_system_object_id` or `_uuid`",
+        description="The photo, as `<id>@local` or `<id>@<any database's UUID>`. Another name, such as "
+        "`5@elsewhere`, is 400. Or send `lookup:_global_object_id`, with `_system_object_id`, "
+        "`_id` or `_uuid`.",
     )
 
     @model_validator(mode="before")
@@ -47,7 +49,9 @@ class GivenEntry(Incoming):
 
 
 class GivenEntries(Incoming):
-    objects: list[GivenEntry]
+    objects: list[GivenEntry] = Field(
+        description="At most 1,000. To link a photo, you must be able to see it."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -59,6 +63,8 @@ class GivenEntries(Incoming):
 
 
 class Image(Outgoing):
+    """This is Safelight's addition to an entry. What the caller may not know is null."""
+
     id: int = Field(serialization_alias="_id")
     caption: str | None
     filename: str
@@ -72,8 +78,7 @@ class Image(Outgoing):
     latitude: float | None
     longitude: float | None
     watermarked: bool
-    versions: dict[Rendition, str]
-    """Each rendition's URL."""
+    versions: dict[Rendition, str] = Field(description="Each rendition's URL.")
     original_url: str | None
 
     @classmethod

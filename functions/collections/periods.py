@@ -40,6 +40,8 @@ End = Annotated[float | None, BeforeValidator(partial(_read_moment, is_end=True)
 
 
 class GivenPeriod(Incoming):
+    """A year, a month or a day counts in whole, so a `to` of `2026-06` lasts through June."""
+
     model_config = ConfigDict(extra="forbid")  # A misspelt end would otherwise never come.
 
     since: Start = Field(default=None, alias="from")

@@ -66,6 +66,8 @@ class Named(Incoming):
 
 
 class Grantee(Incoming):
+    """Give either `user`, a member, or `group`, which is an organisation and means its staff."""
+
     user: Named | None = None
     group: Named | None = None
 
@@ -83,10 +85,16 @@ class Grantee(Incoming):
 
 
 class GivenGrant(Incoming):
+    """`tagfilter`, `send_email_notification` and `_right_preset` are 400."""
+
     who: Grantee
-    rights: dict[RightName, dict[str, Any] | bool]
+    rights: dict[RightName, dict[str, Any] | bool] = Field(
+        description="Its keys are `bag_read`, `bag_write`, `bag_delete`, `bag_acl`, `bag_create`, `link`, "
+        "`unlink` and `read`. Each has `{}` as its value: a right's own limits, such as "
+        "`versions`, are 400."
+    )
     active: bool | None = Field(default=None, description="False keeps the entry, and suspends it")
-    when: GivenPeriod | None = None
+    when: GivenPeriod | None = Field(default=None, description="The entry holds only in this period.")
     sticky: bool = Field(default=False, description="It reaches even the children that have `_private_acl`")
 
     not_served = ("send_email_notification", "_right_preset")
@@ -133,18 +141,43 @@ class ByReference(Incoming):
 
 
 class GivenDetails(Incoming):
+    """`type`, `webfrontend_props`, `children_allowed` and `objects_allowed` are only stored.
+
+    Safelight gives them no meaning. `create_object` and `pin_code` are 400.
+    """
+
     id: Id | None = Field(default=None, alias="_id")
     version: int | None = Field(default=None, alias="_version")
-    displayname: DisplayName | None = None
-    description: Paragraph | Paragraphs | None = None
-    parent_id: Id | None = Field(default=None, alias="_id_parent")
-    lookup: ByReference | None = Field(default=None, alias="lookup:_id")
-    parent_lookup: ByReference | None = Field(default=None, alias="lookup:_id_parent")
+    displayname: DisplayName | None = Field(default=None, description="A text for each language.")
+    description: Paragraph | Paragraphs | None = Field(
+        default=None, description="A text for each language, or one plain text."
+    )
+    parent_id: Id | None = Field(
+        default=None,
+        alias="_id_parent",
+        description="The parent. Null and your own user id both mean the top.",
+    )
+    lookup: ByReference | None = Field(
+        default=None,
+        alias="lookup:_id",
+        description="Finds the collection by its `reference`. Then `_version` is not needed.",
+    )
+    parent_lookup: ByReference | None = Field(
+        default=None,
+        alias="lookup:_id_parent",
+        description="Finds the parent by its `reference`. `system:root` and `user:ref:…` mean the top.",
+    )
     uuid: Text | None = Field(default=None, description="Only as it was read")
-    reference: Text | None = None
-    shortname: Text | None = None
+    reference: Text | None = Field(
+        default=None, description="No other collection of the organisation may have the same."
+    )
+    shortname: Text | None = Field(
+        default=None, description="No other collection of the organisation may have the same."
+    )
     type: Text | None = None
-    webfrontend_props: Annotated[dict[str, Any], AfterValidator(_small_enough)] | None = None
+    webfrontend_props: Annotated[dict[str, Any], AfterValidator(_small_enough)] | None = Field(
+        default=None, description="At most 100 KB."
+    )
     children_allowed: bool | None = None
     objects_allowed: bool | None = None
 
@@ -172,11 +205,20 @@ class GivenDetails(Incoming):
 
 
 class GivenCollection(Incoming):
-    """`_owner`, `_count` and `_invalid_acl` are ignored, so what was read can be sent back."""
+    """What was read can be sent back, as `_count` and `_invalid_acl` are ignored.
+
+    So are another `_owner`, and a new collection's `uuid` and `_version`. What was read therefore makes a
+    copy if you leave out its `_id`. With an OAuth access token or `?access_token=`, those three are 400
+    instead, though a `_version` of 1 is taken.
+    """
 
     collection: GivenDetails
-    acl: list[GivenGrant] | None = Field(default=None, alias="_acl")
-    private_acl: bool | None = Field(default=None, alias="_private_acl")
+    acl: list[GivenGrant] | None = Field(default=None, alias="_acl", description="At most 45 entries.")
+    private_acl: bool | None = Field(
+        default=None,
+        alias="_private_acl",
+        description="The collection then inherits only the grants that are `sticky`.",
+    )
     owner: Grantee | None = Field(default=None, alias="_owner", description="It can't be changed")
     objects: list[GivenEntry] = Field(default=[], description="A new collection's entries. Or `_objects`")
 
@@ -241,7 +283,10 @@ class AclEntry(Outgoing):
 class Details(Identified):
     version: int = Field(serialization_alias="_version")
     displayname: dict[str, str]
-    description: dict[str, str] | str | None
+    description: dict[str, str] | str | None = Field(
+        description="As it was given. With an OAuth access token or `?access_token=`, it is always a text "
+        "for each language."
+    )
     parent_id: int | None = Field(default=None, serialization_alias="_id_parent")
     reference: str | None = None
     shortname: str | None = None
@@ -258,7 +303,12 @@ class Collection(Outgoing):
     owner: Holder = Field(serialization_alias="_owner")
     count: int = Field(serialization_alias="_count")
     acl: list[AclEntry] = Field(serialization_alias="_acl")
-    invalid_acl: bool = Field(serialization_alias="_invalid_acl")
+    invalid_acl: bool = Field(
+        serialization_alias="_invalid_acl",
+        description="The ACL grants `read`, but the owner may not share one of the photos, so `read` is "
+        "suspended. The first edit that finds the ACL valid clears this. Above 1,000 entries, "
+        "an edit checks only the photos that it links.",
+    )
     private_acl: bool = Field(default=False, serialization_alias="_private_acl")
     has_children: bool = Field(default=False, serialization_alias="_has_children")
     created_at: str = Field(default="", serialization_alias="_created_at")

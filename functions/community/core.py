@@ -41,11 +41,18 @@ def say_hello() -> Site:
 
 @router.get("/core/me", Who.ACCOUNT, profile_only=True)
 def get_me() -> Member:
+    """Get the member whose token this is."""
     return Member.of(describing.member_of(caller(), profiles.own(caller())))
 
 
 @router.get("/core/members", Who.STAFF)
 def list_members(query: Annotated[MembersWanted, Query()]) -> Results[Member]:
+    """List the organisation's members. Photographers may not.
+
+    `name` and `email` match any part, but only of an address that the caller may see. Someone with the role
+    `user` is listed only by `ids` or by a whole `email`. `group`, `activity_after` and `activity_before` are
+    400.
+    """
     wanted = roster.MemberFilter(ids=query.ids, name=query.name, email=query.email)
     return Results[Member].of(
         roster.list_members(caller(), wanted, query.paging()), query.paging(), Member.of
@@ -54,4 +61,5 @@ def list_members(query: Annotated[MembersWanted, Query()]) -> Results[Member]:
 
 @router.get("/core/members/<user_id>", Who.STAFF)
 def get_member(user_id: Id) -> Member:
+    """Get a member. A photographer may get only themselves."""
     return Member.of(describing.member_of(caller(), members.get(caller(), user_id)))

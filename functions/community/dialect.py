@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64decode
-from typing import Any, Self
+from typing import Annotated, Any, Self
 from urllib.parse import unquote
 
 from pydantic import ConfigDict, Field
@@ -35,8 +35,10 @@ class CamelOut(Outgoing):
 
 class InvisionError(CamelOut):
     error_code: str = Field(description="One of Invision's seven codes, or else `SL/` and the HTTP status")
-    error_message: str
-    error_description: str | None = optional()
+    error_message: str = Field(description="Invision's name for its code, or else a sentence.")
+    error_description: Annotated[
+        str | None, Field(description="Added where there is more to say, such as why a file is no image.")
+    ] = optional()
 
     @classmethod
     def of(cls, refusal: Refusal) -> Self:

@@ -53,23 +53,62 @@ def _with_bare_ids(given: dict[str, Any]) -> dict[str, Any]:
 class ImageFields(CamelIn):
     album: Id | None = None
     category: Id | None = None
-    author: Id | None = Field(default=None, description="For API keys. 0 is a guest")
-    caption: Annotated[str, StringConstraints(max_length=1000)] | None = None
+    author: Id | None = Field(
+        default=None,
+        description="An API key must give this to post, and 0 is a guest. From a token it is ignored.",
+    )
+    caption: Annotated[str, StringConstraints(max_length=1000)] | None = Field(
+        default=None, description="Plain text."
+    )
     description: Html | None = Field(default=None, description="HTML, sanitised unless an API key sends it")
     copyright: Text | None = None
     credit: Text | None = None
-    gps_show: bool | None = None
-    prefix: TagName | None = None
-    tags: list[TagName] | None = Field(default=None, max_length=TAGS_ON_PHOTO, description="Or `a, b`")
-    date: datetime | None = Field(default=None, description="For API keys. UTC unless it names a zone")
-    ip_address: IPvAnyAddress | None = Field(default=None, alias="ip_address", description="For API keys")
-    locked: bool | None = None
-    hidden: HiddenOrNot | None = Field(
-        default=None, description="1 until it is approved; -1 by a moderator; true in either way"
+    gps_show: bool | None = Field(
+        default=None,
+        description="False hides the location from all but the author and admins. Others get no `location`, "
+        "no GPS or unnamed tags in `exif`, and the 2000 rendition as `original`.",
     )
-    pinned: bool | None = None
-    featured: bool | None = None
-    anonymous: bool | None = None
+    prefix: TagName | None = None
+    tags: list[TagName] | None = Field(
+        default=None,
+        max_length=TAGS_ON_PHOTO,
+        description="The names of the library's tags, as a list or as one text with commas.",
+    )
+    date: datetime | None = Field(
+        default=None,
+        description="In UTC unless it names a zone. Only an API key sets it: from a token it is ignored.",
+    )
+    ip_address: IPvAnyAddress | None = Field(
+        default=None,
+        alias="ip_address",
+        description="Only an API key sets it: from a token it is ignored. It is stored, but no answer holds "
+        "it.",
+    )
+    locked: bool | None = Field(
+        default=None,
+        description="Only admins edit or delete a locked image. From others this field is ignored.",
+    )
+    hidden: HiddenOrNot | None = Field(
+        default=None,
+        description="1 awaits approval, and -1 is hidden by a moderator. Both read back as true, and "
+        "sending true leaves a hidden image as it is. A member who is no admin can only hide an "
+        "image until an admin approves it, and their 0 is ignored.",
+    )
+    pinned: bool | None = Field(
+        default=None,
+        description="Pinned images come first in every order. It is ignored from all but admins.",
+    )
+    featured: bool | None = Field(
+        default=None, description="`featured=1` lists such images. It is ignored from all but admins."
+    )
+    anonymous: bool | None = Field(
+        default=None,
+        description="To all but the author and admins, `author` and the album's `owner` are then Anonymous, "
+        "`authors` does not find the image, `exif` has no names or serial numbers, and "
+        "`original` is the 2000 rendition. `credit`, `copyright` and the file name stay as "
+        "given. But the caption and credits that were read from the file are left out, of the "
+        "renditions too.",
+    )
 
     _faults: dict[str, str] = PrivateAttr(default_factory=dict)
 

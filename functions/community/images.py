@@ -26,10 +26,12 @@ _HIDDEN = {
 
 
 class ImagesWanted(Paged):
-    categories: Ids = Field(default=[], description="A category takes in its albums")
+    categories: Ids = Field(default=[], description="The images of a category's albums are included.")
     albums: Ids = Field(default=[])
     authors: Ids = Field(default=[])
-    hidden: Hidden | None = Field(default=None, description="1 is hidden in either way; -1 by a moderator")
+    hidden: Hidden | None = Field(
+        default=None, description="1 keeps all hidden images, and -1 only those that a moderator hid."
+    )
     featured: bool | None = None
     locked: bool | None = None
     pinned: bool | None = None
@@ -48,7 +50,11 @@ class ImagesWanted(Paged):
 
 @router.get("/gallery/images", Who.ANYONE)
 def list_gallery_images(query: Annotated[ImagesWanted, Query()]) -> Results[Image]:
-    """List posted images, the pinned first. Without a credential, name categories, albums or authors."""
+    """List posted images, the pinned first. Without a credential, name categories, albums or authors.
+
+    The list is of the organisation whose categories or albums it names. If it names none, it is of the
+    caller's organisation, or else of the authors'. `ids` is 400, here and on every list but that of members.
+    """
     page = listing.list_posts(caller(), query.to_filter(), query.paging())
     return Results[Image].of(page, query.paging(), Image.of)
 

@@ -27,6 +27,11 @@ def invision_date(moment: float) -> str:
 
 
 class Group(CamelOut):
+    """The groups are Guests (2), Members (3), Administrators (4) and Users (7).
+
+    Someone with the role `user` appears as a guest to all but the staff and themselves.
+    """
+
     id: int
     name: str
     formatted_name: str
@@ -38,10 +43,17 @@ class Group(CamelOut):
 
 
 class Member(CamelOut):
+    """`photoUrl` is a default picture, and the fields that describe a forum are always empty.
+
+    Those are `title`, `secondaryGroups`, `registrationIpAddress`, `warningPoints`, `reputationPoints`,
+    `coverPhotoUrl`, `profileUrl`, `validating`, `lastActivity`, `lastVisit`, `lastPost`, `profileViews`,
+    `birthday`, `customFields`, `rank`, `achievements_points` and `allowAdminEmails`.
+    """
+
     id: int = Field(description="0 for a guest, and for an anonymous author")
     name: str
     title: str = ""
-    timezone: str = "UTC"
+    timezone: str = Field(default="UTC", description="The organisation's time zone.")
     time_zone: str = Field(default="UTC", description="`timezone`, as Invision's servers spell it")
     formatted_name: str
     primary_group: Group

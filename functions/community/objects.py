@@ -23,6 +23,8 @@ def page_of_image(photo_id: int) -> str:
 
 
 class Category(CamelOut):
+    """Categories are public and not nested, so `parentId` and `permissions` are always null."""
+
     id: int
     name: str
     url: str
@@ -68,6 +70,8 @@ class Files(CamelOut):
 
 
 class Geolocation(CamelOut):
+    """Only `lat` and `long` are ever filled in."""
+
     lat: float
     long: float
     address_lines: list[str] = Field(default=[])
@@ -78,6 +82,8 @@ class Geolocation(CamelOut):
 
 
 class Image(CamelOut):
+    """`comments` and `reviews` are always 0, and `nsfw` is false."""
+
     id: int
     caption: str
     description: str
@@ -91,18 +97,21 @@ class Image(CamelOut):
     credit: str
     location: Geolocation | None
     exif: dict[str, Any]
-    date: str
+    date: str = Field(description="As `YYYY-MM-DDTHH:MM:SSZ`, like every date of this API.")
     comments: int = 0
     reviews: int = 0
-    views: int = Field(description="How often the page at `url` has been opened")
+    views: int = Field(
+        description="How often the page at `url` has been opened. Of two at the same instant, one may be "
+        "missed."
+    )
     prefix: str | None
     tags: list[str]
     locked: bool
     hidden: bool
     featured: bool
     pinned: bool
-    url: str
-    rating: float
+    url: str = Field(description="A plain page that shows the image, with its description sanitised.")
+    rating: float = Field(description="The average of its ratings in the library.")
     nsfw: bool = False
 
     @classmethod

@@ -31,7 +31,11 @@ class Paged(CamelIn):
 
     page: int = Field(default=1, ge=1, le=1_000_000)
     per_page: int = Field(default=25, ge=1, description=f"More than {LARGEST_PAGE} gives {LARGEST_PAGE}")
-    sort_by: Annotated[Order, BeforeValidator(_read_order)] = Order.DATE
+    sort_by: Annotated[Order, BeforeValidator(_read_order)] = Field(
+        default=Order.DATE,
+        description="`updated` is the last edit, or else the date. `name` stands for `title`, and `joined` "
+        "for `date`.",
+    )
     sort_dir: Annotated[Literal["asc", "desc"], BeforeValidator(lower_case)] = "asc"
 
     def paging(self) -> Paging:
@@ -42,7 +46,7 @@ class Paged(CamelIn):
 class Results(CamelOut, Generic[U]):
     page: int
     per_page: int
-    total_results: int
+    total_results: int = Field(description="It counts what the caller sees.")
     total_pages: int
     results: list[U]
 

@@ -42,7 +42,11 @@ class AlbumChanges(CamelIn):
     name: Name | None = None
     description: Html | None = None
     category: Named | None = None
-    privacy: AnyPrivacy | None = None
+    privacy: AnyPrivacy | None = Field(
+        default=None,
+        description="Anyone sees a `public` album. The owner and `approvedMembers` see a `restricted` one, "
+        "and the owner a `private` one. Admins see them all.",
+    )
     approved_members: list[Named] | None = Field(default=None, max_length=APPROVED_MEMBERS)
     owner: Named | None = Field(default=None, description="For admins and API keys. 0 is no one")
 
@@ -105,18 +109,27 @@ def get_category(category_id: Id) -> Category:
 
 @router.post("/gallery/categories/<category_id>", Who.STAFF)
 def edit_category(category_id: Id, body: CategoryChanges) -> Category:
+    """Rename a category, as an admin."""
     return Category.of(places.rename_category(caller(), category_id, body.name))
 
 
 @router.delete("/gallery/categories/<category_id>", Who.STAFF)
 def delete_category(category_id: Id, query: Annotated[Children, Query()] = _DELETED_TOO) -> None:
-    """Delete a category and its albums. Their photos stay in the library."""
+    """Delete a category and its albums, as an admin.
+
+    Their photos stay in the library, where no one sees them who could not see them before. Beyond the first
+    25 photos, a job finishes the move.
+    """
     places.delete_category(caller(), category_id)
 
 
 @router.get("/gallery/albums", Who.ANYONE)
 def list_albums(query: Annotated[AlbumsWanted, Query()]) -> Results[Album]:
-    """List the albums that the caller sees. Without a credential, name categories or owners."""
+    """List the albums that the caller sees. Without a credential, name categories or owners.
+
+    The list is of the organisation whose categories it names. If it names none, it is of the caller's
+    organisation, or else of the owners'.
+    """
     page = browsing.list_albums(caller(), query.to_filter(), query.paging())
     return Results[Album].of(page, query.paging(), Album.of)
 
@@ -134,11 +147,18 @@ def get_album(album_id: Id) -> Album:
 
 @router.post("/gallery/albums/<album_id>", Who.STAFF)
 def edit_album(album_id: Id, body: AlbumChanges) -> Album:
-    """Change the fields that are given. A new privacy holds for the album's photos at once."""
+    """Change the fields that are given, as the owner or an admin.
+
+    A new privacy holds for the album's photos at once.
+    """
     return Album.of(album_of(caller(), places.edit_album(caller(), album_id, body.to_edit())))
 
 
 @router.delete("/gallery/albums/<album_id>", Who.STAFF)
 def delete_album(album_id: Id) -> None:
-    """Delete an album. A public album's photos move to its category; any other's become private."""
+    """Delete an album, as its owner or an admin. No photo is deleted.
+
+    A public album's photos move to its category. Those of any other become private photos in the library.
+    Beyond the first 25 photos, a job finishes the move.
+    """
     places.delete_album(caller(), album_id)

@@ -38,7 +38,9 @@ class Success(Outgoing):
 
 class Paging(Incoming):
     page: int = Field(default=1, ge=1, lt=2**53)
-    rpp: Annotated[int, Field(ge=1), AfterValidator(lambda asked: min(asked, _LARGEST_PAGE))] = 20
+    rpp: Annotated[int, Field(ge=1), AfterValidator(lambda asked: min(asked, _LARGEST_PAGE))] = Field(
+        default=20, description="How many a page holds. More than 100 counts as 100."
+    )
 
     @property
     def offset(self) -> int:

@@ -28,11 +28,13 @@ Privacy = Literal["public", "private", "both"]
 
 class GalleryListing(Paging, CoverOptions):
     privacy: Annotated[Privacy, AnyCase] | None = Field(
-        default=None, description="`both`; with OAuth 1.0a, `public`"
+        default=None, description="By default `both`, or `public` with OAuth 1.0a."
     )
-    kinds: list[KindNumber] = Field(default=[])
+    kinds: list[KindNumber] = Field(
+        default=[], description="The numbers of the kinds to keep, with commas between."
+    )
     sort: Annotated[Literal["position", "created_at", "updated_at"], AnyCase] | None = Field(
-        default=None, description="`position`; with OAuth 1.0a, `updated_at`"
+        default=None, description="By default `position`, or `updated_at` with OAuth 1.0a."
     )
     sort_direction: Direction = "asc"
 
@@ -94,7 +96,7 @@ class Moved(Success):
 
 
 class ShareUrl(Outgoing):
-    share_url: str
+    share_url: str = Field(description="`g/` and the share token: the path of a page that shows the gallery.")
 
     @classmethod
     def of(cls, gallery: model.Gallery) -> Self:
@@ -108,7 +110,12 @@ _USUAL_COVER = CoverOptions.model_construct()
 
 @router.get("/v1/users/<user_id>/galleries", Who.ANYONE)
 def list_galleries(user_id: Id, query: Annotated[GalleryListing, Query()]) -> Galleries:
-    """List a member's galleries in their order. Others see only the public ones."""
+    """List a member's galleries in their order. Others see only the public ones.
+
+    `items_count` is of the photos that the caller sees. That takes reading each photo, so it is done only for
+    galleries of up to 200 photos, from the smallest up, until 1,000 photos have been read. The other
+    galleries count all their photos.
+    """
     owner = profiles.known_to(caller(), user_id)
     page = sorting.list_galleries(caller(), owner.id, query.to_choice(), query.offset, query.rpp)
     return Galleries(
@@ -122,7 +129,11 @@ def list_galleries(user_id: Id, query: Annotated[GalleryListing, Query()]) -> Ga
 
 @router.post("/v1/users/<user_id>/galleries", Who.STAFF)
 def create_gallery(user_id: Id, body: NewGallery) -> OneGallery:
-    """Create a gallery. Unless `privacy` is true it is public, and shows its owner's private photos too."""
+    """Create a gallery, which comes last in the member's order.
+
+    Unless `privacy` is true it is public, and shows anyone its photos and where they were taken. That
+    includes its owner's private photos.
+    """
     owner = profiles.known_to(caller(), user_id)
     return OneGallery.of(editing.create(caller(), owner.id, body.to_changes()))
 
@@ -140,7 +151,11 @@ def reposition_galleries(user_id: Id, body: Reposition) -> Moved:
 def get_gallery(
     user_id: Id, gallery: Reference, query: Annotated[CoverOptions, Query()] = _USUAL_COVER
 ) -> OneGallery:
-    """Get a gallery by its id, its path or its share token."""
+    """Get a gallery by its id, its `custom_path` or its share token.
+
+    Each route of a gallery takes any of the three, but the token permits only reading. Without the token, a
+    private gallery is 404 to all but its owner and their organisation's API key.
+    """
     return OneGallery.of(reading.get(caller(), user_id, gallery), query)
 
 
@@ -159,11 +174,14 @@ def delete_gallery(user_id: Id, gallery: Reference) -> Success:
 
 @router.get("/v1/users/<user_id>/galleries/<gallery>/share_url", Who.STAFF)
 def get_share_url(user_id: Id, gallery: Reference) -> ShareUrl:
-    """Get the link that shows a gallery to whoever holds it."""
+    """Get the link that shows a gallery to whoever holds it.
+
+    This is 409 while the gallery has no link, as an album that was made in `/v2` has none at first.
+    """
     return ShareUrl.of(reading.get_to_share(caller(), user_id, gallery))
 
 
 @router.post("/v1/users/<user_id>/galleries/<gallery>/share_url", Who.STAFF, returns_secret=True)
 def renew_share_url(user_id: Id, gallery: Reference) -> ShareUrl:
-    """Replace a gallery's link. The old one stops working."""
+    """Replace a gallery's link. The old one stops working. 500px has no such route."""
     return ShareUrl.of(editing.renew_token(caller(), user_id, gallery))

@@ -18,6 +18,8 @@ router = Router()
 
 
 class Neighbour(Incoming):
+    """A photo in the gallery. With a null `id`, `after` is the beginning and `before` is the end."""
+
     id: Id | None = None
 
 
@@ -26,6 +28,8 @@ class Removal(Incoming):
 
 
 class Addition(Incoming):
+    """With neither `before` nor `after`, the photos go to the beginning. One that is already there moves."""
+
     photos: list[Id]
     before: Neighbour | None = None
     after: Neighbour | None = None
@@ -103,7 +107,12 @@ class Photos(Paged):
 
 @router.get("/v1/users/<user_id>/galleries/<gallery>/items", Who.ANYONE)
 def list_items(user_id: Id, gallery: Reference, query: Annotated[ItemListing, Query()]) -> Photos:
-    """List a gallery's photos in their order, or sorted."""
+    """List a gallery's photos in their order, or sorted.
+
+    In a gallery of up to 200 photos, the counts and pages are of what the caller sees. In a longer one they
+    include photos that the caller may not see, so a page can be short. To leave those out would mean reading
+    the whole gallery.
+    """
     found, descending = reading.get(caller(), user_id, gallery), query.sort_direction == "desc"
     if query.leaves_nothing:
         return Photos.of(PhotoPage([], 0), query)
@@ -114,7 +123,23 @@ def list_items(user_id: Id, gallery: Reference, query: Annotated[ItemListing, Qu
 
 @router.put("/v1/users/<user_id>/galleries/<gallery>/items", Who.STAFF)
 def edit_items(user_id: Id, gallery: Reference, body: ItemChanges) -> Response[ItemResults]:
-    """Add, move and remove photos in one step."""
+    """Add, move and remove photos in one step.
+
+    Give `add`, `remove` or both. Together they name at most 1,000 photos. Added photos go beside the anchor,
+    which is the photo that `before` or `after` names. They go where it stood, even if this edit removes it.
+    Two anchors, an anchor that is not in the gallery, or one that is also being added is 400, and nothing
+    changes.
+
+    Otherwise the answer has one of these for each photo:
+
+    - The `result` `added`: it was added or moved, whether or not `remove` named it too.
+    - The `result` `removed`: it is no longer in the gallery, or never was.
+    - The `status` 404: there is no such photo, or its upload is not finished.
+    - The `status` 403: it is deleted, hidden from you, by a deactivated member, or not allowed in this `kind`
+      of gallery.
+
+    A photo that fails stays as it was. If all fail, the response takes the status of the first.
+    """
     return _respond(arranging.edit_items(caller(), user_id, gallery, body.to_edit()))
 
 

@@ -28,21 +28,33 @@ def refuse(reason: str) -> Any:
 
 
 class PhotoOptions(Incoming):
-    image_size: list[Size] = Field(default=[], max_length=20)
-    tags: bool = False
-    include_tags: bool = False
-    include_store: bool = False
-    include_states: bool = False
-    include_geo: bool = Field(
-        default=False, description="A photo always has its place, where it may be shown."
+    image_size: list[Size] = Field(
+        default=[],
+        max_length=20,
+        description="One or several of 500px's numbers: 1 to 6, 20, 21, 30, 31, 100, 200, 440, 600, 1080, "
+        "1600 and 2048. A picture has the next width that is served, so it can be a little "
+        "larger than 500px's.",
     )
-    include_licensing: bool = Field(default=False, description="A photo always has `license_type`.")
+    tags: bool = Field(default=False, description="Adds `tags` to each photo.")
+    include_tags: bool = Field(default=False, description="The same as `tags`.")
+    include_store: bool = Field(default=False, description="Adds the keys that start with `store_`.")
+    include_states: bool = Field(default=False, description="Adds `liked` and `purchased`.")
+    include_geo: bool = Field(
+        default=False, description="Adds nothing, as a photo always has its place unless that is hidden."
+    )
+    include_licensing: bool = Field(
+        default=False, description="Adds nothing, as a photo always has `license_type`, which is 0."
+    )
 
 
 class PhotoListing(PhotoOptions, Paging):
-    only: list[Text] = Field(default=[], description=f"Every photo's category is {ONLY_CATEGORY}.")
-    exclude: list[Text] = Field(default=[])
-    sort_direction: Direction | None = None
+    only: list[Text] = Field(
+        default=[], description=f"The categories to keep. Every photo's is `{ONLY_CATEGORY}`."
+    )
+    exclude: list[Text] = Field(default=[], description="The categories to leave out.")
+    sort_direction: Direction | None = Field(
+        default=None, description="By default `asc` in a gallery, and `desc` in a stream."
+    )
 
     @property
     def leaves_nothing(self) -> bool:
@@ -50,10 +62,13 @@ class PhotoListing(PhotoOptions, Paging):
 
 
 class ItemListing(PhotoListing):
-    sort: Annotated[Literal["position", "created_at", "taken_at", "rating", "votes_count"], AnyCase] = (
-        "position"
+    sort: Annotated[Literal["position", "created_at", "taken_at", "rating", "votes_count"], AnyCase] = Field(
+        default="position",
+        description="A gallery of over 5,000 photos is sorted only by `position`. Any other order is 400.",
     )
-    include_missing: bool = False
+    include_missing: bool = Field(
+        default=False, description="True is 400, as the ids of photos that you may not see are not told."
+    )
 
     _no_missing = field_validator("include_missing")(
         refuse("the ids of photos that you may not see are not told")
@@ -65,8 +80,13 @@ class ItemListing(PhotoListing):
 
 
 class CoverOptions(Incoming):
-    include_cover: bool | None = None
-    cover_size: Size | None = None
+    include_cover: bool | None = Field(
+        default=None, description="If this is given, `cover_photo` is an array. False leaves it empty."
+    )
+    cover_size: Size | None = Field(
+        default=None,
+        description="An `image_size`, 4 by default. If this is given, `cover_photo` is an array.",
+    )
 
     @property
     def wants_500px_cover(self) -> bool:

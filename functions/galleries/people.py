@@ -12,6 +12,8 @@ from .dialect import timestamp
 
 
 class User(Outgoing):
+    """Members have no picture, followers or biography, so those keys are blank."""
+
     id: int
     username: str = Field(description="The id, as text")
     firstname: str
@@ -31,6 +33,8 @@ class User(Outgoing):
 
 
 class Profile(User):
+    """Members have no picture, followers or biography, so those keys are blank."""
+
     registration_date: str
     photos_count: int = Field(description="Their public photos")
     galleries_count: int = Field(description="Those that the caller may read")

@@ -34,13 +34,27 @@ Feature = Literal[
 
 
 class StreamListing(PhotoListing):
-    ids: list[Id] = Field(default=[], max_length=100, description="These photos, in place of a stream")
-    feature: Annotated[Feature, AnyCase] = "fresh_today"
-    user_id: Id | None = None
-    username: Text | None = None
+    ids: list[Id] = Field(
+        default=[],
+        max_length=100,
+        description="The photos to get, in place of a stream. With `feature`, a member or a category it is "
+        "400.",
+    )
+    feature: Annotated[Feature, AnyCase] = Field(
+        default="fresh_today",
+        description="`user` needs a member. `popular` and `highest_rated` sort by rating, and the others "
+        "put the newest first. `editors` keeps the featured photos. Those that start with "
+        "`fresh_` go by the day of upload.",
+    )
+    user_id: Id | None = Field(default=None, description="Narrows any stream to this member.")
+    username: Text | None = Field(
+        default=None, description="The same, as a member's username is their id as text."
+    )
     sort: Annotated[Literal["created_at", "taken_at", "rating", "votes_count"], AnyCase] | None = None
-    followers_count: Text = ""
-    personalized_categories: bool = False
+    followers_count: Text = Field(default="", description="Any value is 400, as members have no followers.")
+    personalized_categories: bool = Field(
+        default=False, description="True is 400, as photos have no categories."
+    )
 
     _no_followers = field_validator("followers_count")(refuse("members have no followers"))
     _no_categories = field_validator("personalized_categories")(refuse("photos have no categories"))
@@ -74,7 +88,10 @@ class OnePhoto(Outgoing):
 
 @router.get("/v1/photos", Who.ANYONE)
 def list_stream(query: Annotated[StreamListing, Query()]) -> Stream | PhotosById:
-    """List the public photos of a member, or of the credential's or `consumer_key`'s organisation.
+    """List the public photos of a member or of an organisation.
+
+    The organisation is the caller's, or else the one whose app has `consumer_key` as its `client_id`. A
+    stream holds at most the 1,000 newest public photos, found among the 10,000 newest of all.
 
     With `ids`, it answers those photos, each under its id.
     """

@@ -56,9 +56,17 @@ Description = Annotated[str, StringConstraints(max_length=5000)]
 class _Details(Incoming):
     description: Description | None = None
     subtitle: Text | None = None
-    kind: KindNumber | None = None
+    kind: KindNumber | None = Field(
+        default=None,
+        description="0 is general, 1 lightbox, 3 portfolio, 4 profile and 5 favourites. Kinds 3 and 4 hold "
+        "only the owner's photos.",
+    )
     privacy: bool | None = Field(default=None, description="A new gallery is public unless this is true")
-    custom_path: Path | None = None
+    custom_path: Path | None = Field(
+        default=None,
+        description="A name for the gallery in its address, which matches in any case. It holds letters, "
+        "digits, `-` and `_`, and not digits alone.",
+    )
 
     def _changes(self, name: str | None, cover_photo_id: int | None = None) -> Changes:
         def text(field: str) -> str | None:
@@ -86,7 +94,10 @@ class NewGallery(_Details):
 
 class GalleryChanges(_Details):
     name: Name | None = None
-    cover_photo_id: Id | None = None
+    cover_photo_id: Id | None = Field(
+        default=None,
+        description="A photo in the gallery. Any other id is 400. With null, the first photo is the cover.",
+    )
 
     def to_changes(self) -> Changes:
         return self._changes(self.name, self.cover_photo_id)
@@ -100,26 +111,30 @@ class Image(Outgoing):
 
 
 class Photo(Outgoing):
+    """Safelight does not count views, sales or galleries, or keep a highest rating, so those are null."""
+
     id: int
-    user_id: int | None
+    user_id: int | None = Field(description="Null if the author is anonymous.")
     user: User | None = None
-    name: str
-    description: str | None
+    name: str = Field(description="The caption as plain text, or else the file's name without its extension.")
+    description: str | None = Field(description="Sanitised HTML.")
     width: int
     height: int
     created_at: str
-    taken_at: str | None
+    taken_at: str | None = Field(description="By the camera's own clock, without a zone.")
     camera: str | None
-    location: str | None
+    location: str | None = Field(description="Null if it is hidden, as are the coordinates.")
     latitude: float | None
     longitude: float | None
     for_sale: bool
     thumbhash: str = Field(default="", description="A blurred placeholder, in base64")
     privacy: bool = Field(default=True, description="False where the photo is public")
     rating: float = Field(default=0, description="The members' stars, out of 100")
-    votes_count: int = 0
+    votes_count: int = Field(default=0, description="How many have rated it.")
     editors_choice: bool = False
-    image_url: str | list[str] = Field(description="An array where several sizes were asked for")
+    image_url: str | list[str] = Field(
+        description="The `1000` rendition, unless `image_size` was given. For several sizes it is an array."
+    )
     images: list[Image]
     tags: list[str] | None = optional()
     store_download: bool | None = optional()
@@ -127,19 +142,22 @@ class Photo(Outgoing):
     store_license: bool | None = optional()
     store_width: int | None = optional()
     store_height: int | None = optional()
-    liked: bool | None = optional()
+    liked: Annotated[bool | None, Field(description="Always false.")] = optional()
     purchased: bool | None = optional()
     status: int = 1
     category: int = 0
     license_type: int = 0
     nsfw: bool = False
     comments_count: int = 0
-    lens: str | None = Field(default=None, description="Like the four below, in lists only with OAuth 1.0a")
+    lens: str | None = Field(
+        default=None,
+        description="This and the next four fields are null in galleries and streams, which saves reading "
+        "EXIF. With OAuth 1.0a they are always given.",
+    )
     focal_length: str | None = None
     iso: str | None = None
     shutter_speed: str | None = None
     aperture: str | None = None
-    # What 500px counts and Safelight does not.
     times_viewed: None = None
     sales_count: None = None
     galleries_count: None = None
@@ -224,8 +242,16 @@ class Gallery(Outgoing):
     created_at: str
     updated_at: str
     custom_path: str | None
-    cover_photo: Photo | list[Cover] | None = Field(description="An array with `include_cover` or OAuth 1.0a")
-    token: str | None = optional()
+    cover_photo: Photo | list[Cover] | None = Field(
+        description="The chosen photo, else the first, else null. With `include_cover`, `cover_size` or "
+        "OAuth 1.0a it is an array of at most one."
+    )
+    token: Annotated[
+        str | None,
+        Field(
+            description="The share token. Only those who may change the gallery get it, while it has a link."
+        ),
+    ] = optional()
     user: User | None = None
     editors_choice: bool = False
     feature: None = None

@@ -42,7 +42,11 @@ def get_own_profile() -> OneUser:
 
 @router.get("/v1/users/show", Who.ANYONE)
 def show_profile(query: Annotated[Lookup, Query()]) -> OneUser:
-    """Get a member's profile by `id` or `username`. `email` finds only those whose address you may see."""
+    """Get a member's profile by `id` or `username`. `email` finds only those whose address you may see.
+
+    Whoever knows a member's id may read their name, unless that member has the role `user`. To a request with
+    OAuth 1.0a or a `consumer_key`, `GET /v1/users/{id}` gives this answer too.
+    """
     if query.id is not None or query.username:
         return OneUser.of(named(query.id, query.username))
     if query.email:

@@ -12,7 +12,11 @@ router = Router()
 @router.get("/v1/organisations/<organisation_id>/videos", Who.STAFF, documented=False)
 @router.get("/v1/organisations/<organisation_id>/publications", Who.STAFF)
 def list_publications(organisation_id: Id) -> list[Any]:
-    """Always empty, as are the `videos` of an organisation, a tag or an article, and its `attachments`."""
+    """Always an empty array, as Safelight has no publications.
+
+    So are a tag's `publications`, the `videos` of an organisation, a tag or an article, and an article's
+    `attachments`.
+    """
     caller().require(Permission.LIBRARY_READ, organisation_id)
     return []
 

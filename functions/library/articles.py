@@ -47,11 +47,13 @@ def _seconds(moment: str) -> float:
 class ArticleChanges(Incoming):
     title: Name | None = None
     lead: Paragraph | None = None
-    body: RichHtml | None = None
+    body: RichHtml | None = Field(default=None, description="HTML, which is sanitised.")
     author: Text | None = Field(default=None, description="The byline")
     location: Text | None = None
     date: Moment = Field(default=None, description="Without one, when the article was made")
-    status: Annotated[model.ArticleStatus, AnyCase] | None = None
+    status: Annotated[model.ArticleStatus, AnyCase] | None = Field(
+        default=None, description="A new article is `published` by default. Members read drafts too."
+    )
 
     def apply(self, article: model.Article) -> model.Article:
         given = self.model_fields_set
@@ -84,6 +86,8 @@ class ImageChoices(Incoming):
 
 
 class Article(Outgoing):
+    """`hero_video` and `hail_url` are always null, and `attachments` and `short_video_gallery` empty."""
+
     id: str
     title: str
     lead: str | None
@@ -130,16 +134,23 @@ class Article(Outgoing):
 
 
 class GallerySize(Incoming):
-    short_gallery_limit: int = Field(default=articles.GALLERY_SIZE, ge=0, le=25)
+    short_gallery_limit: int = Field(
+        default=articles.GALLERY_SIZE, ge=0, le=25, description="How many images `short_gallery` holds."
+    )
 
 
 class ArticleListing(Window, GallerySize):
     not_served = ("search", "flagged", "untagged", "start", "end")
 
     status: Annotated[model.ArticleStatus, AnyCase] | None = None
-    updated_start: Moment = Field(default=None, description="In UTC")
+    updated_start: Moment = Field(
+        default=None, description="In UTC. A change of an article's images counts as an update."
+    )
     updated_end: LastMoment = Field(default=None, description="In UTC")
-    order: Annotated[str, AfterValidator(_check_order)] = "created_date|desc"
+    order: Annotated[str, AfterValidator(_check_order)] = Field(
+        default="created_date|desc",
+        description="`created_date`, `updated_date`, `date` or `title`, then `|asc` or `|desc`.",
+    )
 
     def articles_of(self, organisation_id: int, tag_id: int | None = None) -> Response[list[Article]]:
         field, _, direction = self.order.partition("|")
@@ -162,7 +173,10 @@ _USUAL_GALLERY = GallerySize.model_construct()
 
 @router.get("/v1/organisations/<organisation_id>/articles", Who.STAFF)
 def list_articles(organisation_id: Id, query: Annotated[ArticleListing, Query()]) -> Response[list[Article]]:
-    """List an organisation's articles, newest first."""
+    """List an organisation's articles, newest first.
+
+    On any list of articles, `search`, `flagged`, `untagged`, `start` and `end` are 400.
+    """
     return query.articles_of(organisation_id)
 
 
@@ -195,12 +209,13 @@ def list_article_images(article_id: Id, query: Annotated[Window, Query()]) -> Re
 
 @router.post("/v1/articles/<article_id>/images", Who.STAFF, status=204)
 def attach_image(article_id: Id, body: ImageChoice) -> None:
+    """Put an image at the end of an article. One that is already there keeps its place."""
     attaching.attach(caller(), article_id, body.image_id)
 
 
 @router.put("/v1/articles/<article_id>/images", Who.STAFF, status=204)
 def sync_images(article_id: Id, body: ImageChoices) -> None:
-    """Replace an article's images with these, in this order. Any that you may not see is dropped."""
+    """Replace an article's images with up to 1,000, in this order. Any that you may not see is dropped."""
     attaching.sync(caller(), article_id, body.image_ids)
 
 
@@ -219,6 +234,7 @@ def set_hero_image(article_id: Id, body: ImageChoice) -> None:
     "/articles/<article_id>/hero-image", Who.STAFF, status=204, documented=False
 )  # As Hail prints it.
 def clear_hero_image(article_id: Id) -> None:
+    """Leave an article without a hero image. This route also answers without `/v1`."""
     articles.set_hero(caller(), article_id, None)
 
 

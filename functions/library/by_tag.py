@@ -44,6 +44,7 @@ def list_article_tags(article_id: Id) -> list[Tag]:
 
 @router.post("/v1/articles/<article_id>/tags", Who.STAFF, status=204)
 def attach_article_tag(article_id: Id, body: TagChoice) -> None:
+    """Put a tag on an article. An article has at most 100, its private tags included."""
     article_tags.attach(caller(), article_id, body.tag_id, private=False)
 
 

@@ -24,20 +24,43 @@ _OUR_NAMES = {"location_latitude": "latitude", "location_longitude": "longitude"
 class Details(Incoming):
     """A field that is left out stays as it is. Null or a blank clears it."""
 
-    caption: Paragraph | None = None
-    people: InlineHtml | None = None
+    caption: Paragraph | None = Field(default=None, description="Plain text.")
+    people: InlineHtml | None = Field(
+        default=None, description="HTML, of which the elements `b` and `i` are kept."
+    )
     location: Text | None = None
-    location_latitude: Annotated[float, Field(ge=-90, le=90), NotBoolean] | None = None
-    location_longitude: Annotated[float, Field(ge=-180, le=180), NotBoolean] | None = None
-    date: Moment = None
+    location_latitude: Annotated[float, Field(ge=-90, le=90), NotBoolean] | None = Field(
+        default=None, description="In degrees."
+    )
+    location_longitude: Annotated[float, Field(ge=-180, le=180), NotBoolean] | None = Field(
+        default=None, description="In degrees."
+    )
+    date: Moment = Field(default=None, description="By the camera's clock, as `2015-12-31 23:59:00`.")
     photographer: Text | None = None
     copyright: Text | None = None
     credit: Text | None = None
-    keywords: Keywords | None = Field(default=None, description="A list, or one text with commas")
+    keywords: Keywords | None = Field(
+        default=None,
+        description="A list, or one text with commas. Each has up to 100 characters. Only the organisation "
+        "sees them.",
+    )
     camera: Text | None = None
-    status: Annotated[Approval, AnyCase] | None = None
-    visibility: Annotated[Visibility, AnyCase] | None = None
-    hidden: bool | None = Field(default=None, description="Its author may hide it. Only admins unhide")
+    status: Annotated[Approval, AnyCase] | None = Field(
+        default=None,
+        description="Only admins set this. An admin's upload starts approved, and a member's pending. Where "
+        "the organisation holds uploads for review, each starts pending and hidden.",
+    )
+    visibility: Annotated[Visibility, AnyCase] | None = Field(
+        default=None,
+        description="`organisation` by default. The public sees a `public` image once it is approved. An "
+        "image in a category or a public album reads `public`, and `organisation` is 400 for "
+        "it.",
+    )
+    hidden: bool | None = Field(
+        default=None,
+        description="True hides it from all but its author and admins, in every API. Only admins undo that, "
+        "with false or by approving it.",
+    )
 
     def apply(self, photo: Photo) -> Photo:
         """A field goes to the photo's of the same name, unless it takes a right to change it."""
@@ -64,7 +87,7 @@ class NewImage(Details):
 
 
 class ChosenPoint(Incoming):
-    """In pixels of the upright original."""
+    """In pixels of the upright original. If the photo was cropped or turned, in pixels of the result."""
 
     x: Annotated[float, NotBoolean]
     y: Annotated[float, NotBoolean]
@@ -76,7 +99,14 @@ class Stars(Incoming):
 
 @router.post("/v1/organisations/<organisation_id>/images", Who.STAFF, status=201, carries_image=True)
 def create_image(organisation_id: Id, body: NewImage) -> Image:
-    """Create an image from a multipart form's `image`, or from an upload. Answers once it has renditions."""
+    """Create an image from a multipart form's `image`, or from an upload. Answers once it has renditions.
+
+    `image` takes up to 4 MB. A larger file is 413, as Lambda takes no event over 6 MB. Send it to
+    `/v1/uploads` and give its `upload_id` here, or deploy with the option `largePosts`, which takes 64 MB.
+
+    A field that is left out is read from the file. The coordinates are read only if both are left out. Broken
+    EXIF never refuses a photo.
+    """
     file = _image_sent()
     if file and body.upload_id:
         raise Invalid("image, upload_id: send one of these, not both")
@@ -91,12 +121,13 @@ def create_image(organisation_id: Id, body: NewImage) -> Image:
 
 @router.get("/v1/images/<image_id>", Who.ANYONE)
 def get_image(image_id: Id) -> Image:
+    """Get an image, whichever API made it. A public image needs no credential."""
     return Image.of(images.get(caller(), image_id))
 
 
 @router.put("/v1/images/<image_id>", Who.STAFF)
 def edit_image(image_id: Id, body: Details) -> Image:
-    """Edit what is said of an image. Only admins change `status`."""
+    """Change the fields that are given, as its author or an admin. Only admins change a locked image."""
     if _image_sent():
         raise Invalid("image: an image's file cannot be changed. Create a new image")
     return _shown(editing.edit(caller(), image_id, body.apply))
@@ -110,12 +141,17 @@ def delete_image(image_id: Id) -> None:
 
 @router.post("/v1/images/<image_id>/restore", Who.STAFF)
 def restore_image(image_id: Id) -> Image:
+    """Take an image out of the trash. It returns to its places in galleries, collections and articles.
+
+    If an admin deleted it, its author gets 403. If its group is gone it has no watermark, so it stops being
+    public and leaves its Invision album or category.
+    """
     return _shown(trash.restore(caller(), image_id))
 
 
 @router.delete("/v1/images/<image_id>/purge", Who.STAFF, status=204)
 def purge_image(image_id: Id) -> None:
-    """Remove an image from the trash for good, as an admin."""
+    """Remove an image in the trash for good, at once, as an admin. It is 409 if it is not in the trash."""
     trash.purge(caller(), image_id)
 
 
@@ -127,12 +163,13 @@ def set_focal_point(image_id: Id, body: ChosenPoint) -> Image:
 
 @router.delete("/v1/images/<image_id>/focal-point", Who.STAFF, status=204)
 def clear_focal_point(image_id: Id) -> None:
-    """Return to the detected face, else the centre."""
+    """Return to the detected face, else the centre. Answers once the new squares exist."""
     editing.set_focal_point(caller(), image_id, None)
 
 
 @router.post("/v1/images/<image_id>/flag", Who.STAFF, status=204)
 def flag_image(image_id: Id) -> None:
+    """Flag an image for yourself. An organisation's API keys share one flag."""
     opinions.set_flag(caller(), image_id, flagged=True)
 
 
@@ -143,7 +180,10 @@ def unflag_image(image_id: Id) -> None:
 
 @router.post("/v1/images/<image_id>/rating", Who.STAFF)
 def rate_image(image_id: Id, body: Stars) -> Image:
-    """Rate an image from 1 to 5. A second rating replaces the caller's first."""
+    """Rate an image from 1 to 5. A second rating replaces the caller's first.
+
+    An organisation's API keys share one rating.
+    """
     return _shown(opinions.rate(caller(), image_id, body.rating))
 
 

@@ -34,14 +34,29 @@ def _check_order(text: str) -> str:
 
 
 class Filters(Incoming):
-    search: Text | None = None
+    search: Text | None = Field(
+        default=None,
+        description="Keeps the images in which each word begins a word of the caption, title, people, "
+        "location, photographer, file name or its frame number, keywords and their parents, "
+        "tags or private tags. Case and accents don't count. Chinese, Japanese and Thai match "
+        "anywhere in a phrase.",
+    )
     status: Annotated[Approval, AnyCase] | None = None
-    flagged: bool = False
-    untagged: bool = False
-    start: Moment = None
-    end: LastMoment = None
-    collection: Id | None = None
-    deleted: bool = Field(default=False, description="The trash, in place of the library")
+    flagged: bool = Field(default=False, description="Keeps those that the caller has flagged.")
+    untagged: bool = Field(default=False, description="Keeps those with no tag. Private tags don't count.")
+    start: Moment = Field(
+        default=None,
+        description="With `end`, keeps those whose `date` is in the range, both ends included. Give both.",
+    )
+    end: LastMoment = Field(default=None, description="A day without a time means all of that day.")
+    collection: Id | None = Field(
+        default=None,
+        description="Keeps those in this collection. If the caller may not read it, none are kept.",
+    )
+    deleted: bool = Field(
+        default=False,
+        description="Lists the trash instead. A member gets their own photos, and an admin gets all.",
+    )
 
     @model_validator(mode="after")
     def _whole_range(self) -> Self:
@@ -66,7 +81,12 @@ class Filters(Incoming):
 
 
 class Listing(Filters, Window):
-    order: Annotated[str, AfterValidator(_check_order)] = "created_date|desc"
+    order: Annotated[str, AfterValidator(_check_order)] = Field(
+        default="created_date|desc",
+        description="`caption`, `date` or `created_date`, then `|asc` or `|desc`. Without either it is "
+        "ascending. `date` follows the true instant at which each photo was taken. An empty "
+        "value sorts lowest.",
+    )
 
     def images_with(self, tag: Tag) -> Response[list[Image]]:
         return _listed(replace(self.to_selection(tag.organisation_id), tag_id=tag.id), self)
@@ -82,18 +102,19 @@ class Months(Outgoing):
 
 @router.get("/v1/organisations/<organisation_id>/images", Who.STAFF)
 def list_images(organisation_id: Id, query: Annotated[Listing, Query()]) -> Response[list[Image]]:
-    """List an organisation's images. One that is cut short has `X-Truncated`, and a `Link` to the rest."""
+    """List the images of your own organisation that you may see."""
     return _listed(query.to_selection(organisation_id), query)
 
 
 @router.get("/v1/organisations/<organisation_id>/images/count", Who.STAFF)
 def count_images(organisation_id: Id, query: Annotated[Filters, Query()]) -> Count:
+    """Count the images that the list would hold."""
     return Count(count=browsing.count_images(caller(), query.to_selection(organisation_id)))
 
 
 @router.get("/v1/organisations/<organisation_id>/images/months", Who.STAFF)
 def list_months(organisation_id: Id) -> Months:
-    """List the months in which the library's photos were taken."""
+    """List the months in which the photos that you may see were taken."""
     return Months(months=browsing.list_months(caller(), organisation_id))
 
 
@@ -101,6 +122,7 @@ def list_months(organisation_id: Id) -> Months:
 def list_member_images(
     organisation_id: Id, user_id: Id, query: Annotated[Listing, Query()]
 ) -> Response[list[Image]]:
+    """List one member's images. Their anonymous posts are left out, except for them and for admins."""
     return _listed(query.to_selection(organisation_id, user_id), query)
 
 

@@ -18,8 +18,14 @@ MOST_BYTES = 5_500_000
 
 
 class Window(Incoming):
-    limit: int | None = Field(default=None, ge=1, le=10**12)
-    offset: int | None = Field(default=None, ge=0, le=10**12)
+    limit: int | None = Field(
+        default=None,
+        ge=1,
+        le=10**12,
+        description="One answer holds at most 2,500 items and 5.5 MB. A list that was cut has the header "
+        "`X-Truncated: true`, and a `Link` header whose `next` URL gives the rest.",
+    )
+    offset: int | None = Field(default=None, ge=0, le=10**12, description="It needs `limit`.")
 
     @model_validator(mode="after")
     def _offset_needs_limit(self) -> Self:

@@ -84,37 +84,53 @@ class Image(Outgoing):
     id: str
     caption: str | None
     people: str | None
-    location: str | None
+    location: str | None = Field(
+        description="If the location is hidden, this and the coordinates are null to all but the author and "
+        "admins."
+    )
     location_latitude: float | None
     location_longitude: float | None
-    date: str | None
+    date: str | None = Field(
+        description="By the camera's clock, as `YYYY-MM-DD HH:MM:SS`. The other dates are in UTC."
+    )
     photographer: str | None
     camera: str | None
-    status: Approval
+    status: Approval = Field(description="A hidden image is `pending`.")
     file_150_square_url: str | None
     file_500_url: str | None
     file_500_square_url: str | None
     file_1000_url: str | None
     file_1000_square_url: str | None
     file_2000_url: str | None
-    file_original_url: str | None
+    file_original_url: str | None = Field(
+        description="A link that a site may store, as it lasts as long as those of the renditions. For a "
+        "photo that is for sale it lasts one to two hours. If the location or the author is "
+        "hidden from the caller, it is the 2000 rendition."
+    )
     original_width: int
     original_height: int
     focal_point: FocalPoint
     colour_palette: Palette
     tags: list[Tag]
     private_tags: list[Tag]
-    user: User | None
+    user: User | None = Field(
+        description="Null if an API key made the image. On an anonymous post, this and `photographer` are "
+        "null to all but the author and admins."
+    )
     created_date: str
-    average_rating: float
+    average_rating: float = Field(description="Until someone rates it, this is the stars in the file, or 0.")
     flagged: bool
     file_name: str
     visibility: Visibility
-    collections: list[int]
+    collections: list[int] = Field(
+        description="The ids of the collections that hold it and that the caller may read."
+    )
     deleted_date: str | None
     hidden: bool = Field(default=False, description="Then only its author and admins see it")
     for_sale: bool = Field(default=False, description="In a group, whose link shows it watermarked")
-    group_id: str | None = Field(default=None, description="That group, which only its organisation is told")
+    group_id: str | None = Field(
+        default=None, description="That group. It is null to callers outside the organisation."
+    )
     copyright: str | None = None
     credit: str | None = None
     keywords: list[str] = Field(default=[], description="From the file. Only its organisation is told")

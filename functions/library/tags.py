@@ -45,11 +45,13 @@ class PrivateTagChoice(Incoming):
 
 @router.get("/v1/organisations/<organisation_id>/tags", Who.STAFF)
 def list_tags(organisation_id: Id, query: Annotated[Window, Query()]) -> Response[list[Tag]]:
+    """List all tags. Tags have no status, so the `status` and dates that Hail's plugins send are ignored."""
     return query.answer(map(Tag.of, tags.list_all(caller(), organisation_id, private=False)[query.skipped :]))
 
 
 @router.post("/v1/organisations/<organisation_id>/tags", Who.STAFF, status=201)
 def create_tag(organisation_id: Id, body: NewTag) -> Tag:
+    """Create a tag. A name that is taken, in upper or lower case, is 409."""
     return Tag.of(tags.create(caller(), organisation_id, body.name, body.description or None, private=False))
 
 
@@ -75,6 +77,7 @@ def list_image_tags(image_id: Id) -> list[Tag]:
 
 @router.post("/v1/images/<image_id>/tags", Who.STAFF, status=204)
 def attach_tag(image_id: Id, body: TagChoice) -> None:
+    """Put a tag on an image. An image has at most 100, and as many private ones."""
     tagging.attach(caller(), image_id, body.tag_id, private=False)
 
 
@@ -90,6 +93,7 @@ def list_private_tags(organisation_id: Id, query: Annotated[Window, Query()]) ->
 
 @router.post("/v1/organisations/<organisation_id>/private-tags", Who.STAFF, status=201)
 def create_private_tag(organisation_id: Id, body: NewTag) -> Tag:
+    """Create a tag that only the organisation sees. A name that is taken, in upper or lower case, is 409."""
     return Tag.of(tags.create(caller(), organisation_id, body.name, body.description or None, private=True))
 
 

@@ -18,12 +18,26 @@ class Consent(Incoming):
     model_config = ConfigDict(str_strip_whitespace=False)
 
     client_id: Text = ""
-    redirect_uri: LongText = ""
-    response_type: Text = "code"
-    scope: Text = ""
+    redirect_uri: LongText = Field(
+        default="",
+        description="It must equal a registered address letter for letter, and may be left out if the app "
+        "has only one. On `http://127.0.0.1` and `http://[::1]` any port matches, so a desktop "
+        "app can listen on a free one (RFC 8252). `localhost` must match exactly.",
+    )
+    response_type: Text = Field(default="code", description="Only `code` is served.")
+    scope: Text = Field(
+        default="",
+        description="`user.basic`, `profile` or `email` to ask who the member is, `content.read` or `read` "
+        "to read, and `content.write` or `write` to make changes. With none of these it is "
+        "`write`, except that `openid` alone means `profile`. `openid` is left out of the "
+        "token's `scope`, as no ID token is made. `offline` and `offline_access` change "
+        "nothing, as there is always a refresh token. Any other name is `invalid_scope`.",
+    )
     state: LongText = ""
-    code_challenge: Text = ""
-    code_challenge_method: Text = ""
+    code_challenge: Text = Field(
+        default="", description="For PKCE: the SHA-256 of the verifier, in base64url without padding."
+    )
+    code_challenge_method: Text = Field(default="", description="Only `S256` is served.")
     allow: bool = Field(default=True, description="False tells the app that the member said no.")
 
     @model_validator(mode="before")
@@ -42,5 +56,10 @@ class NextStop(Outgoing):
 
 @router.post("/v1/oauth/consent", Who.ACCOUNT, returns_secret=True)
 def give_consent(body: Consent) -> NextStop:
-    """Allow or deny an app's request, as the signed-in member. The page at `/oauth/authorise` calls this."""
+    """Allow or deny an app's request, as a member of the app's organisation.
+
+    The consent page calls this. It is at `/oauth/authorize`, and for the vendors' clients also at
+    `/oauth/authorise` (Hail), `/api/oauth2/auth` (fylr) and `/v1/auth/oauth2/authorize` (PicThrive). If
+    `client_id` or `redirect_uri` is wrong, the page says so and sends the browser nowhere.
+    """
     return NextStop(location=consent.answer(caller(), body.model_dump(exclude={"allow"}), allow=body.allow))

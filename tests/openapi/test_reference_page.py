@@ -47,6 +47,14 @@ def test_a_description_stays_text():
     assert "Takes &lt;b&gt; and <code>&lt;i&gt;</code>." in ReferencePage(document).apis
 
 
+def test_a_long_description_keeps_its_paragraphs_and_lists():
+    document = json.loads(openapi.STORED.read_text(encoding="utf-8"))
+    document["paths"]["/v1/me"]["get"]["description"] = "One.\n\n- `a` - b\n  c\n- <d>\n\nTwo."
+    points = '<ul class="points"><li><code>a</code> - b\n  c</li><li>&lt;d&gt;</li></ul>'
+
+    assert f"<p>One.</p>{points}<p>Two.</p>" in ReferencePage(document).apis
+
+
 def test_a_route_is_found_opened_and_followed_by_keyboard_on_a_phone(browser_page, sandbox):
     page, problems = browser_page, []
     page.on("console", lambda message: problems.append(message.text))
@@ -66,9 +74,14 @@ def test_a_route_is_found_opened_and_followed_by_keyboard_on_a_phone(browser_pag
 
 
 @pytest.mark.parametrize(
-    ("name", "route"), [("addphotos", "groups_add_photos"), ("untagged", "library_list_images")]
+    ("name", "route"),
+    [
+        ("addphotos", "groups_add_photos"),
+        ("untagged", "library_list_images"),
+        ("no_caption", "community_post_gallery_image"),
+    ],
 )
-def test_a_route_is_found_by_its_parameters(browser_page, sandbox, name, route):
+def test_a_route_is_found_by_its_parameters_and_its_errors(browser_page, sandbox, name, route):
     browser_page.goto(f"{sandbox.url}/docs")
 
     browser_page.get_by_role("searchbox").fill(name)

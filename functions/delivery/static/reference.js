@@ -6,7 +6,7 @@ const texts = new Map(routes.map((route) => [route, textOf(route)]));
 
 function textOf(route) {
   const parameters = ".halves > :first-child dt code"; // Of the path, the query, the headers and the body.
-  const own = route.querySelectorAll(`summary, :scope > div > p, ${parameters}`);
+  const own = route.querySelectorAll(`summary, :scope > div > :is(p, .points), ${parameters}`);
   const parts = [route.closest(".api").querySelector("h2"), ...own];
   return parts.map((part) => part.textContent).join(" ").toLowerCase();
 }
