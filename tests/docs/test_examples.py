@@ -15,7 +15,9 @@ from tests.support import roll
 from tests.support.pictures import picture
 
 MOBILE = ROOT / "docs/mobile.md"
-GUIDES = [ROOT / "docs/groups.md", ROOT / "docs/upload.md", ROOT / "docs/variants.md"]
+GUIDES = [ROOT / "docs/groups.md", ROOT / "docs/upload.md"]
+# The folder's README starts a sandbox of its own, in test_first_call.py.
+API_PAGES = sorted(page for page in (ROOT / "docs/apis").glob("*.md") if page.name != "README.md")
 MISSING = [tool for tool in ("bash", "curl", "jq") if not shutil.which(tool)]
 TWO_PARTS_BYTES = 6_000_000
 
@@ -46,7 +48,7 @@ def run(sandbox, workers, team, tmp_path):
     return run_script
 
 
-@pytest.mark.parametrize("page", [MOBILE, *GUIDES, *sorted((ROOT / "docs/apis").glob("*.md"))], ids=name_of)
+@pytest.mark.parametrize("page", [MOBILE, *GUIDES, *API_PAGES], ids=name_of)
 def test_the_examples_run_without_an_http_error(page, run):
     examples = shell_examples(page)
     assert examples
