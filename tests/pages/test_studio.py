@@ -112,7 +112,7 @@ def test_a_watermark_is_previewed_before_it_is_saved(phone, team):
     phone.page.get_by_role("combobox", name="Placement").select_option("Bottom right")
     phone.field("Opacity").fill("80")
     phone.button("Save watermark").click()
-    expect(phone.page.get_by_role("status")).to_have_text("Saved")
+    expect(phone.page.locator(".toast")).to_have_text("Saved")
     visit(phone, "Prices and checkout")
     phone.field("Checkout address").fill("shop.example/pay")
     phone.button("Save address").click()
