@@ -3,28 +3,59 @@
 import { element } from "../../common/dom.js";
 import { Failure } from "../../common/http.js";
 import { button, muted, newId } from "./controls.js";
+import { explain } from "./field_errors.js";
 
-/** What a form says of something typed that can't be used. */
-export const mistake = (message) => new Failure(400, message);
+/** What a form says of something typed that can't be used. The focus goes to the field called `name`. */
+export const mistake = (message, name) => Object.assign(new Failure(400, message), { fieldName: name });
 
 /** Runs one `action(values)` at a time, and shows its failure in the form. */
 export function onSubmit(form, action) {
-  const problem = form.querySelector(".problem");
+  const problem = form.querySelector(".problem[role=alert]");
+  const usualPlace = problem.nextSibling;
   form.onsubmit = async (event) => {
     event.preventDefault();
     if (form.hasAttribute("aria-busy")) return;
     form.setAttribute("aria-busy", true);
     problem.textContent = "";
+    if (problem.nextSibling !== usualPlace) usualPlace.before(problem);
+    for (const control of form.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
     try {
       await action(valuesOf(form));
     } catch (error) {
-      problem.textContent = error.message;
+      showProblem(form, problem, error);
       if (error.status === undefined) throw error;
     } finally {
       form.removeAttribute("aria-busy");
     }
   };
   return form;
+}
+
+/** Names each field that was refused by its label, and moves the focus to the first. */
+function showProblem(form, problem, error) {
+  const fields = fieldsOf(form);
+  const { text, blamed } = error.answer
+    ? explain(error.original ?? error.message, fields)
+    : { text: error.message, blamed: fields.filter(({ name }) => name === error.fieldName) };
+  for (const { control } of blamed) control.setAttribute("aria-invalid", true);
+  // The words go with the focus, or a long form would scroll them out of sight.
+  const first = blamed[0]?.control;
+  first?.closest(".ticks")?.before(problem);
+  (first?.closest(".pair") ?? first?.closest(".field"))?.after(problem);
+  problem.textContent = text;
+  first?.focus();
+  problem.scrollIntoView({ block: "nearest" });
+}
+
+/** `data-name` gives the API's name, for a control that goes by another, or for a set of them. */
+function fieldsOf(form) {
+  return [...form.elements].flatMap((each) => {
+    const name = each.dataset.name ?? each.name;
+    const control = each.elements?.[0] ?? each;
+    const set = each.type === "radio" || each.elements ? each.closest("fieldset") : null;
+    const label = (set?.querySelector("legend") ?? control.labels?.[0])?.textContent ?? control.ariaLabel;
+    return name && label && control.checkVisibility() ? [{ name, label: label.trim(), control }] : [];
+  });
 }
 
 export function valuesOf(form) {
