@@ -1,4 +1,4 @@
-"""The studio has a sentence for each action. `tests/support/sentences.py` checks those that any test records."""
+"""The studio has a sentence for each action. `support/sentences.py` checks those that tests record."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Many actions of the audit trail are put together as they are recorded, so every test watches for a new one."""
+"""Many audited actions are put together at run time, so every test watches for one with no sentence."""
 
 import pytest
 

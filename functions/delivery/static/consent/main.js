@@ -2,7 +2,7 @@
 
 import { byId } from "../common/dom.js";
 import { call } from "../common/http.js";
-import { recall } from "../common/stored.js";
+import { keptSecret, whenSignedOut } from "../common/signins.js";
 import { tokenIn } from "./pasted.js";
 
 const { organisation, request } = document.body.dataset;
@@ -13,6 +13,7 @@ async function enter(token) {
   if (!me.id) throw new Error("An app acts as a member, and an API key is none. Use your own sign-in link or token");
   if (me.organisation_id !== organisation) throw new Error(`That sign-in is for ${me.organisation.name}, which did not register this app`);
   secret = token;
+  whenSignedOut(token, () => secret === token && location.reload());
   byId("member").textContent = `${me.first_name} ${me.last_name}`.trim();
   show("choice");
 }
@@ -51,6 +52,6 @@ byId("switch").addEventListener("click", () => {
   show("sign-in");
 });
 
-const kept = recall("sessionStorage", "token") ?? recall("localStorage", "token");
+const kept = keptSecret();
 if (kept) guarded(() => enter(kept))();
 else show("sign-in");

@@ -6,6 +6,7 @@ import { icon } from "../common/icons.js";
 import { button } from "./kit/controls.js";
 import { nothing, titleOf } from "./kit/parts.js";
 import { place } from "./place.js";
+import { session } from "./session.js";
 import { VIEWS } from "./views.js";
 
 const isOpen = (view) => view.isOpen?.() ?? true;
@@ -21,6 +22,8 @@ export function startNavigating() {
   }
   byId("menu").addEventListener("click", ({ target }) => target.closest("a") && byId("menu").togglePopover(false));
   byId("skip").onclick = () => byId("view").querySelector("h1")?.focus();
+  // A limited key may not be able to open Groups, where everyone else starts.
+  if (!location.hash && !isOpen(VIEWS.groups) && open.length) history.replaceState(null, "", `#/${open[0][0]}`);
   addEventListener("hashchange", showPlace);
   showPlace();
 }
@@ -54,9 +57,11 @@ async function showPlace() {
 
 async function fill(page, view) {
   const show = view && (page.id ? view.showOne : view.show);
-  if (!show) page.node.append(titleOf("Not found"), nothing("search", "There is no such page in the studio"));
+  const closed = session.me.credential.limited ? "This key’s permissions don’t open this" : "This is not open to your role";
+  if (!byId("places").querySelector("a")) page.node.append(titleOf("Studio"), nothing("key", "This key can use none of the studio’s views"));
+  else if (!show) page.node.append(titleOf("Not found"), nothing("search", "There is no such page in the studio"));
   else if (!isDeployed(view)) page.node.append(titleOf(view.label), nothing("alert", `This needs the part “${view.api}”, which is off`));
-  else if (!isOpen(view)) page.node.append(titleOf(view.label), nothing("key", "This is not open to your role"));
+  else if (!isOpen(view)) page.node.append(titleOf(view.label), nothing("key", closed));
   else await show(page);
 }
 

@@ -2,10 +2,13 @@
 
 import { byId } from "../common/dom.js";
 import { call, Failure } from "../common/http.js";
+import { forgetSecret, keepSecret, keptSecret, signOutOfEveryTab, whenSignedOut } from "../common/signins.js";
 import { recall, remember } from "../common/stored.js";
+import { explain } from "./kit/field_errors.js";
 import { onSubmit } from "./kit/forms.js";
 
-export const session = { secret: null, me: null };
+export const session = { secret: null, me: null, hasEnded: false };
+let isEnding = false;
 
 /** Whether the role has a permission. The server decides; this only spares people controls that would refuse them. */
 export const may = (permission) => session.me.permissions.includes(permission);
@@ -16,7 +19,9 @@ export async function api(method, path, body, options) {
   try {
     return await call(method, path, { secret: session.secret, body, ...options });
   } catch (error) {
-    if (error.status === 401) location.reload(); // The door then says that the token has ended.
+    if (error.status === 401 && !isEnding) location.reload(); // The door then says that the token has ended.
+    // A toast has no labels to go by. A form has, and starts again from the original.
+    Object.assign(error, { original: error.message, message: explain(error.message).text });
     throw error;
   }
 }
@@ -31,20 +36,46 @@ export async function signIn() {
   // A link only fills the form in, so that no one can be led into another's studio unawares.
   const offered = location.hash.match(/^#token=([\w.-]+)/)?.[1];
   if (offered) history.replaceState(null, "", location.pathname);
-  const kept = recall("sessionStorage", "token") ?? recall("localStorage", "token");
+  const kept = keptSecret();
+  const farewell = recall("sessionStorage", "farewell");
+  remember("sessionStorage", "farewell", null);
+  if (farewell) byId("greeting").textContent = farewell;
   if (kept && !offered) {
     try {
       return await enter(kept);
     } catch (error) {
-      if (!error.mayPass) forget();
+      if (!error.mayPass) forgetSecret();
       byId("sign-in").querySelector(".problem").textContent = error.message;
     }
   }
   await askForToken(offered);
 }
 
-export function signOut() {
-  forget();
+/** In every tab of this browser. The door then says `farewell`. */
+export function signOut(farewell = null) {
+  signOutOfEveryTab(session.secret);
+  leave(farewell);
+}
+
+/** For a `change` that ends the credential in use. */
+export async function signOutAfter(change, farewell) {
+  isEnding = true;
+  try {
+    await change();
+  } catch (error) {
+    // If its answer was lost, the second try finds the credential gone.
+    isEnding = error.status === 401;
+    if (!isEnding) throw error;
+  }
+  signOut(farewell);
+  await new Promise(() => {}); // Nothing more can be asked of the server while the page reloads.
+}
+
+function leave(farewell) {
+  if (session.hasEnded) return;
+  session.hasEnded = isEnding = true;
+  remember("sessionStorage", "token", null);
+  remember("sessionStorage", "farewell", farewell);
   history.replaceState(null, "", location.pathname);
   location.reload();
 }
@@ -57,8 +88,7 @@ function askForToken(offered) {
   return new Promise((resolve) => {
     onSubmit(byId("sign-in"), async () => {
       await enter(tokenIn(byId("token").value));
-      forget();
-      remember(byId("stay").checked ? "localStorage" : "sessionStorage", "token", session.secret);
+      keepSecret(session.secret, byId("stay").checked);
       byId("door").remove();
       resolve();
     });
@@ -84,9 +114,7 @@ async function enter(secret) {
   const me = await call("GET", "/v1/me", { secret });
   if (me.role === "user")
     throw new Failure(403, `The studio is for the staff of ${me.organisation.name}. Your photos are in their app.`);
+  me.credential ??= { id: null, expires: null, limited: false, manages_roles: [] }; // An app's token has none.
   Object.assign(session, { secret, me });
-}
-
-function forget() {
-  for (const storage of ["sessionStorage", "localStorage"]) remember(storage, "token", null);
+  whenSignedOut(secret, () => leave("You signed out in another tab. Anything that this one was uploading has stopped."));
 }

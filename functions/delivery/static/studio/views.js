@@ -22,16 +22,17 @@ import { showMembers } from "./team/members.js";
 import { showOrganisation } from "./team/organisation.js";
 import { showUsage } from "./team/usage.js";
 
-const needs = (permission) => () => may(permission);
+const needs = (...permissions) => () => permissions.every(may);
+const readsPhotos = needs("library_read"); // All staff do, but a limited key may not.
 const isPerson = () => session.me.id !== null; // An API key has no user, and so no galleries or tokens.
 const listsOf = (kind) => ({ show: (page) => showShelf(page, kind), showOne: (page) => showList(page, kind) });
 
 export const VIEWS = {
-  groups: { part: "Photos", label: "Groups", icon: "folder", show: showGroups, showOne: showGroup },
-  library: { part: "Photos", label: "Library", icon: "photo", api: "hail", show: showLibrary },
+  groups: { part: "Photos", label: "Groups", icon: "folder", isOpen: readsPhotos, show: showGroups, showOne: showGroup },
+  library: { part: "Photos", label: "Library", icon: "photo", isOpen: readsPhotos, show: showLibrary },
   galleries: { part: "Photos", label: "Galleries", icon: "book", api: "500px", isOpen: isPerson, ...listsOf(GALLERIES) },
-  collections: { part: "Photos", label: "Collections", icon: "layers", api: "fylr", ...listsOf(COLLECTIONS) },
-  trash: { part: "Photos", label: "Trash", icon: "trash", api: "hail", show: showTrash },
+  collections: { part: "Photos", label: "Collections", icon: "layers", api: "fylr", isOpen: readsPhotos, ...listsOf(COLLECTIONS) },
+  trash: { part: "Photos", label: "Trash", icon: "trash", isOpen: readsPhotos, show: showTrash },
   orders: {
     part: "Selling",
     label: "Orders",
@@ -46,10 +47,16 @@ export const VIEWS = {
     label: "Prepaid codes",
     icon: "ticket",
     api: "sales",
-    isOpen: needs("order_manage"),
+    isOpen: needs("order_manage", "code_read"),
     show: showCodes,
   },
-  prices: { part: "Selling", label: "Prices and checkout", icon: "coin", isOpen: needs("brand_edit"), show: showPrices },
+  prices: {
+    part: "Selling",
+    label: "Prices and checkout",
+    icon: "coin",
+    isOpen: needs("brand_edit", "order_manage"),
+    show: showPrices,
+  },
   brand: { part: "Selling", label: "Brand and watermark", icon: "drop", isOpen: needs("brand_edit"), show: showBrand },
   members: {
     part: "Team",
@@ -59,14 +66,20 @@ export const VIEWS = {
     show: showMembers,
     showOne: showMember,
   },
-  keys: { part: "Team", label: "API keys and apps", icon: "key", isOpen: needs("key_manage"), show: showKeys },
+  keys: {
+    part: "Team",
+    label: "API keys and apps",
+    icon: "key",
+    isOpen: () => may("key_manage") || may("webhook_manage"),
+    show: showKeys,
+  },
   activity: { part: "Team", label: "Audit trail", icon: "clock", isOpen: needs("audit_read"), show: showActivity },
   usage: { part: "Team", label: "Usage", icon: "chart", isOpen: needs("usage_read"), show: showUsage },
   organisation: {
     part: "Team",
     label: "Organisation",
     icon: "globe",
-    isOpen: () => session.me.role === "admin",
+    isOpen: needs("organisation_edit"),
     show: showOrganisation,
   },
   account: {

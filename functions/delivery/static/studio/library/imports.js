@@ -104,7 +104,7 @@ function lineFor(job, refresh) {
   const path = `/v2/imports/${job.id}`;
   const send = (/** @type {string} */ verb) => () => api("POST", `${path}/${verb}`).then(refresh);
   const isDone = job.state === "done";
-  const mayStart = job.dry_run && isDone && !job.wasStarted && job.counts.new > 0 && may("photo_upload");
+  const mayStart = job.dry_run && isDone && !job.wasStarted && may("photo_upload");
   const mayResume = (job.state === "paused" || job.state === "failed") && may("photo_upload");
   const node = line(
     job.source,

@@ -1,12 +1,15 @@
-// API keys, and the apps that sign members in with OAuth.
+// API keys, the apps that sign members in with OAuth, and webhooks.
 
 import { hasPart } from "../../common/http.js";
 import { button, choice, field, tick } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { dotted, panel, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { showOnce } from "../kit/share.js";
-import { api, ofOrganisation } from "../session.js";
+import { api, may, ofOrganisation } from "../session.js";
 import { askForCredential, describeCredential, revocable } from "./credentials.js";
+import { limitFields, mayAll, spellLimit } from "./limits.js";
+import { webhooksPanel } from "./webhooks.js";
 
 const WITHOUT_MEMBER = [
   ["none", "Do nothing"],
@@ -19,16 +22,20 @@ export async function showKeys(page) {
   const keys = revocable(keysPath, {
     label: "API keys",
     none: "There are none.",
-    consequence: "Whatever uses this key stops working at once.",
-    describe: describeCredential("Unnamed key"),
+    consequence: () => ({ about: "Whatever uses this key stops working at once. Keys, links and apps that were made with it stay." }),
+    describe: (key) => {
+      const { id, name, facts } = describeCredential("Unnamed key")(key);
+      return { id, name, facts: dotted(facts, spellLimit(key.permissions)), isFixed: !mayAll(key.permissions) };
+    },
   });
   const apps = revocable(appsPath, {
     label: "Apps",
     none: "No app is registered.",
-    consequence: "Every member who signed in to it is signed out of it.",
+    consequence: () => ({ about: "Every member who signed in to it is signed out of it." }),
     describe: ({ client_id, name, redirect_uris, without_member }) => ({
       id: client_id,
       name,
+      isFixed: !mayAll(),
       facts: dotted(`client ID ${client_id}`, without_member !== "none" && `may ${without_member} without a member`, ...redirect_uris),
     }),
   });
@@ -39,6 +46,7 @@ export async function showKeys(page) {
       label: "Name",
       placeholder: "Web shop",
       verb: "Make key",
+      ...limitFields(),
     });
     if (!issued) return;
     showOnce("Your new API key", { "API key": issued.api_key });
@@ -63,15 +71,15 @@ export async function showKeys(page) {
     await apps.reload();
   }
 
+  const aboutKeys = "A key lets a program do all that an admin may, or only what you choose.";
+  const aboutApps = "An app acts for each member who allows it, through OAuth.";
+  const registering = mayAll() && button("Register an app", register, { icon: "plus" });
   const panels = [
-    panel("API keys", "A key lets a program do all that an admin may.", keys.node, button("New key", issue, { icon: "plus" })),
-    panel(
-      "Apps",
-      "An app acts for each member who allows it, through OAuth.",
-      apps.node,
-      button("Register an app", register, { icon: "plus" }),
-    ),
-  ];
-  page.node.append(titleOf("API keys and apps"), ...(hasPart("oauth") ? panels : panels.slice(0, 1)));
-  await Promise.all([keys.reload(), hasPart("oauth") && apps.reload()]);
+    may("key_manage") && { listing: keys, node: panel("API keys", aboutKeys, keys.node, button("New key", issue, { icon: "plus" })) },
+    may("key_manage") && hasPart("oauth") && { listing: apps, node: panel("Apps", aboutApps, apps.node, registering) },
+    may("webhook_manage") && webhooksPanel(),
+  ].filter(Boolean);
+  page.node.append(titleOf("API keys and apps"), ...panels.map(({ node }) => node));
+  await Promise.all(panels.map(({ listing }) => listing.reload()));
+  keepLooking(page, () => Promise.all(panels.map(({ listing }) => listing.refresh())));
 }

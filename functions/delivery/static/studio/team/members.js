@@ -4,6 +4,7 @@ import { counted, element } from "../../common/dom.js";
 import { button, chip } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { line, Listing, nothing, panel, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { withQuery } from "../place.js";
 import { api, fullName, may, ofOrganisation, session } from "../session.js";
 import { personFields, shareSignIn } from "./member.js";
@@ -32,11 +33,12 @@ export async function showMembers(page) {
   const usersPanel = Object.assign(panel("Users of your app", "", users.node), { hidden: true });
   async function readUsers(cursor) {
     const { users: items, next } = await api("GET", withQuery(ofOrganisation("users"), { next: cursor }));
-    if (items.length) usersPanel.hidden = false;
+    if (!cursor) usersPanel.hidden = !items.length && !next;
     return { items, next };
   }
   page.node.append(title, listing.node, usersPanel);
   await Promise.all([listing.reload(), may("member_manage") && users.reload()]);
+  keepLooking(page, () => Promise.all([listing.refresh(), may("member_manage") && users.refresh()]));
 }
 
 function itemFor(member) {

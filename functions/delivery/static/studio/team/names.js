@@ -12,7 +12,8 @@ export async function actorNames() {
     listed("key_manage", "api-keys"),
     listed("member_manage", "users?limit=1000"),
   ]);
-  const unknown = next ? "A former member or a user" : "A former member";
+  const knowsAll = may("member_manage") && !next;
+  const unknown = knowsAll ? "A former member" : may("member_read") ? "A former member or a user" : "A member";
   const names = new Map([
     ...[session.me, ...members, ...users].map((member) => [member.id, fullName(member)]),
     ...keys.map(({ id, name }) => [id, name && `The API key “${name}”`]),

@@ -5,14 +5,16 @@ import { shortDay } from "../calendar.js";
 import { choice } from "../kit/controls.js";
 import { formOf, submit } from "../kit/forms.js";
 import { panel, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { api, brands, session } from "../session.js";
+import { holdingPanel } from "./holding.js";
 
 export async function showOrganisation(page) {
   const { timezone, erase_at } = session.me.organisation;
   const zones = [
     ...new Set([timezone, Intl.DateTimeFormat().resolvedOptions().timeZone, "UTC", ...Intl.supportedValuesOf("timeZone")]),
   ];
-  const all = await brands();
+  const [all, holding] = await Promise.all([brands(), holdingPanel()]);
   const fields = [
     choice(
       "Time zone",
@@ -43,5 +45,7 @@ export async function showOrganisation(page) {
     titleOf("Organisation"),
     ending ?? "",
     panel(session.me.organisation.name, "", formOf(fields, [submit("Save")], save)),
+    holding.node,
   );
+  keepLooking(page, holding.look);
 }
