@@ -2,6 +2,15 @@
 
     python -m bench.cold_start [--rounds N]
 
+Each start is a fresh process with compiled bytecode, timed from the handler's import to its answer. It calls
+a sandbox in another process over HTTP, with a member's token, and a list holds ten photos. A function and the
+peer take turns, and the ratio is the median of those pairs. Single rounds vary widely. The number of modules
+that a request loads does not, and `tests/core/test_starting.py` holds a budget for each.
+
+Our functions make routers, schemas and AWS clients on first use, keep the garbage collector off what start-up
+makes (`foundation/starting.py`), read botocore's models with a faster parser, and share their dataclasses'
+methods (`foundation/immutable.py`). The peer does none of that.
+
 Exits 1 if a target is missed.
 """
 

@@ -1,4 +1,20 @@
-"""What the community's reads cost in DynamoDB calls and bytes, at two sizes: `python -m bench.community`."""
+"""What the community's reads cost in DynamoDB calls and bytes, at two sizes: `python -m bench.community`.
+
+The caller is a member, whose token check (2 calls) is included. The images are in 20 albums, by two authors.
+30 are featured, and none has EXIF, which adds up to 16 kB an image. A function's first answer for an
+organisation takes one call more.
+
+The total comes from counters that are kept by place, author and flags, so it is exact and reads no photo.
+They also tell which index holds the matches most densely. What grows:
+
+- Every list reads a row for each album, and up to four for each pair of album and author, for each set of
+  flags in use. Counters that fall to zero stay. One image reads only its own album's and members' counters.
+- A deep page reads the index entries before it, at about 0.5 kB each.
+- A filter by author has no index. It reads past other authors' entries, in the albums where the author has
+  posted or in the organisation's index, whichever is shorter.
+
+A post writes 11 index and counter rows beside the library's, or 16 with a moderator's flag.
+"""
 
 import random
 

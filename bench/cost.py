@@ -2,6 +2,21 @@
 
     python -m bench.cost [--photos N]
 
+A member uploads 100 camera JPEGs of 8 to 24 megapixels to one group, asking for 25 URLs at a time and looking
+once at each photo's status. Those 25 wait in the queue together. The job that checks for missing files a day
+later is included. A photo takes ten PUTs: the upload, the original and eight renditions. DynamoDB's units
+follow each item's size before and after the write, doubled in a transaction, and every read is consistent.
+Secrets, alarms, the dashboard and queues are counted in the synthesized stack.
+
+These are assumed:
+
+- A function's billed time is its CPU here, divided by the vCPUs that it can use, plus 20 ms for each AWS
+  call. One photo's calls follow each other, while the photos of a batch wait side by side.
+- An empty queue has five long polls open, of 20 seconds each.
+- A view reads all eight renditions from S3, and a purchase reads the original.
+
+Files under 160 KB stay in S3 Standard, as they would not earn back Intelligent-Tiering's fee for each file.
+
 Exits 1 if a target is missed.
 """
 

@@ -22,7 +22,19 @@ ASSUMED_SECONDS_A_CALL = 0.02
 
 
 class Billed(Enum):
-    """Each with its price in USD, in us-east-1. docs/performance.md gives the sources."""
+    """Each with its price in USD, in us-east-1.
+
+    Those of Lambda, the HTTP API, DynamoDB, S3 and CloudFront are AWS's of October 2026. The others are
+    second-hand: Intelligent-Tiering's, and these.
+
+    - SQS: https://okulbida.com/posts/aws-sqs-cost-surprises-short-polling
+    - alarms: https://c3x.dev/resources/aws/aws_cloudwatch_metric_alarm
+    - dashboards: https://www.factualminds.com/blog/amazon-cloudwatch-pricing-metrics-logs-alarms-dashboards/
+    - secrets: https://hivebook.wiki/wiki/aws-secrets-manager-rotated-secrets-dynamic-db-credentials-kms
+
+    The free tier, of ten alarms and three dashboards of up to 50 metrics, is from
+    https://aws.amazon.com/cloudwatch/pricing/.
+    """
 
     API_REQUESTS = "HTTP API requests", 1.00 / 1e6
     INVOCATIONS = "Lambda invocations", 0.20 / 1e6

@@ -2,6 +2,15 @@
 
     python -m bench.imaging [--rounds N] [--skip-limits]
 
+sharp is at its best: one decode, one thread, and each size from the one above. In a round, each side renders
+the four photos five times in one process. The figure is the median ratio of user plus system time, without
+start-up. It is higher on a fast machine, as sharp gains more from that. PSNR is against Pillow's Lanczos
+resize of the fully decoded original, for the six unmarked renditions of each photo.
+
+About two fifths of Safelight's time is decoding, a quarter resizing, a sixth encoding, a fifteenth finding
+faces and a twentieth marking. The first run makes the files at the limits, which leaves 1.5 GB in
+.build/limit-files.
+
 Exits 1 if a target is missed.
 """
 

@@ -1,4 +1,8 @@
-"""The memory that a file's header promises must cover what rendering it takes."""
+"""The memory that a file's header promises must cover what rendering it takes.
+
+Each file is rendered in a fresh process, and start-up is left out. The DNGs are made here and are not
+compressed, so a camera's own files take longer.
+"""
 
 import sys
 from collections.abc import Callable

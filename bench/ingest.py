@@ -2,6 +2,14 @@
 
     python -m bench.ingest [--objects N]
 
+One process runs every job of the function, apart from the emulator. Of ten objects, eight are small photos,
+one is a sidecar and one is neither. The bucket is imported twice, and each photo must come once, with its
+sidecar and its album. The target is at most 1.15 times the memory for ten times the objects. The bill is
+counted as in `bench.cost`, for 100 of the bench photos.
+
+The manual's times for two million photos follow from the cost model: 140 s of one function for each thousand,
+and half as many functions as `renderConcurrency`.
+
 Exits 1 if a target is missed.
 """
 

@@ -2,6 +2,9 @@
 
     python -m bench.large_posts
 
+A fresh process imports the handler and answers the relay's second request, against a sandbox in another
+process. The file is a small JPEG followed by noise. Drawing it is `render`'s work, and is left out.
+
 Exits 1 if a function would pass three quarters of its memory.
 """
 

@@ -2,6 +2,25 @@
 
     python -m bench.library [--sizes SMALL LARGE]
 
+The caller is a member who may not see every photo, and the two reads that check their token are counted.
+There are three authors and 40 tags. Of 20 photos, one is private, one is in an album and two are pending. The
+rare word and the flag are on five photos at both sizes.
+
+What grows, and with what:
+
+- A deep `offset`: the photos skipped, at about 0.5 kB each.
+- A list by `untagged`, `status` or a wide range of dates: the photos passed over, at the same rate.
+- A count by `untagged` or by dates: the library, or the photos in the range.
+- A search, `flagged` or `collection`: the matches, at about 0.25 kB each, or 2 kB in a count. With over 300
+  matches, a list also reads the library in order until its page is full.
+- A search for only the beginning of `img`, `dsc` or `jpg`, which are not indexed: the library.
+- Any search: the photos with over 16 words and tags whose indexing job has yet to run.
+- A plain count: the authors and albums, not the photos.
+
+As for writes, a member's upload to a group ends in one transaction of 15 items. Its EXIF and each of up to 16
+words are one more write just before that, and a job indexes the other words. A change of every field at once
+takes 96 of the 100 items that a transaction allows.
+
 Exits 1 if a target is missed.
 """
 

@@ -2,6 +2,16 @@
 
     python -m bench.lists [--rounds N]
 
+Every page is checked against a plain list. Calls and bytes are counted on the wire, and are the most that any
+round took. CPU is the median, with botocore and without the emulator. A request adds its own reads: the
+credential, the gallery or collection, and its photos. DynamoDB also charges for deleting the replaced chunks,
+and double for a transaction. `tests/ordering/test_costs.py` builds the worst case of one move.
+
+A cold edit reads the whole list, at 11 bytes a photo, and so does showing a gallery's chosen cover. A warm
+one reads the head and the chunks that others have replaced. A page reads at most the head and two chunks. An
+edit of more than about 45 chunks writes them before its transaction, so it loses to quicker edits. Listing
+someone else's galleries, or one's own collections, reads the records of all of them.
+
 Exits 1 if a target is missed.
 """
 

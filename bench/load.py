@@ -2,6 +2,10 @@
 
     python -m bench.load [--uploads N] [--clients N]
 
+Requests for upload URLs take turns on the group's row, so on a busy machine one may answer 503 after 20
+seconds, and its client sends it again. The run gives up after 20 minutes. The emulator takes one call at a
+time and has no transaction conflicts, which `tests/faults` injects.
+
 Exits 1 if a photo is lost, changed or counted twice.
 """
 

@@ -1,4 +1,12 @@
-"""What the customer's page costs at 5,000 photos, beside 200. Run `python -m bench.page`."""
+"""What the customer's page costs at 5,000 photos, beside 200. Run `python -m bench.page`.
+
+A step lasts until every picture within a screen of the view has loaded. Scrolling is 240 frames of 40 pixels,
+in one visit, and a frame at 60 Hz has 16.7 ms. The page's CPU leaves out rasterising and image decoding. The
+server's is the handlers', without the emulator.
+
+The outline reads a few counters for each half hour of each section. Photos come up to 80 to a request, as
+they are scrolled to. A pass for single photos lists them all when the page opens.
+"""
 
 import io
 import statistics

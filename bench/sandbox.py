@@ -3,6 +3,11 @@
     python -m bench.sandbox [--shoot N]
 
 Needs Linux. Exits 1 if a target is missed.
+
+300 small photos follow 50 others, which warm the process. `--shoot 2000` needs 8 GB of disk. By py-spy's
+samples, two fifths of a small photo's time go to botocore's calls, a fifth to the handlers, a seventh to the
+picture, a ninth to moto and the rest to HTTP. The sandbox is one Python process, so more cores help only with
+the pictures.
 """
 
 import argparse

@@ -2,6 +2,17 @@
 
     python -m bench.sync [--sizes SMALL LARGE]
 
+The caller has the role `user`, and the two reads that check their token are counted. Answers are counted
+before gzip, with every field, and a sync asks for 1,000 at a time. The backup is a check and an offer.
+
+What grows, and with what:
+
+- A list and the timeline: the caller's unfinished photos, and the albums that are shared with them. The
+  timeline reads each shared photo.
+- `bbox`, `favourite=false`, and a word that 5,000 of the organisation's photos have: the photos passed over.
+- The staff's lists and first sync: the private photos of others that they pass over, at 0.5 kB each.
+- An admin's timeline, and an organisation's usage and cap: the members who have photos.
+
 Exits 1 if a target is missed.
 """
 

@@ -2,7 +2,7 @@
 
     python -m bench.throughput [--rounds N]
 
-One warm function, in a process of its own, works through a queue of 20 bench photos in both ways, turn about.
+One warm function, in a process of its own, works through a queue of 20 bench photos in each way in turn.
 Each AWS call is delayed by 20 ms. The emulator shares the function's cores, and drops the files that it
 writes. The ratio is the median of the rounds. A lone photo's wait is measured too, and has no target.
 

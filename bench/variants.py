@@ -2,6 +2,13 @@
 
     python -m bench.variants [--repeats N]
 
+Each picture is scored against a Lanczos resize of the whole original, by the Python package `ssimulacra2`.
+sharp draws each photo at four qualities, on one thread and otherwise with its defaults, and its bytes and CPU
+are interpolated at Safelight's score. The table gives means.
+
+At its fastest, our AVIF encoder takes a fifth of the time and makes files about a fifth larger than sharp's.
+We spend the CPU because a variant is drawn once and sent many times.
+
 Exits 1 if a target is missed.
 """
 

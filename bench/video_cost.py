@@ -1,6 +1,9 @@
 """A clip's whole way through the sandbox: the bill for a minute, and the function's memory for 2 GB.
 
-python -m bench.video_cost
+    python -m bench.video_cost
+
+Lambda's seconds are this machine's CPU time, spread over the function's vCPUs. They leave out moving the
+files.
 """
 
 import hashlib

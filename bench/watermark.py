@@ -1,6 +1,11 @@
 """How much nearer the clean picture a buyer of eleven photos can bring the marked twelfth.
 
-python -m bench.watermark [--targets N]
+    python -m bench.watermark [--targets N]
+
+The photos are twelve real ones, cut to 1,000 x 667 and marked at the default opacity. A line is fitted to
+each pixel of the middle 320 x 160, also after aligning blocks of 8, 16 and 32 pixels to half a pixel, within
+three. Each figure is the mean of three targets. The resulting pictures are saved in .build/: a name is left
+as a dark, broken ghost, and a logo as a mottled disc.
 """
 
 import argparse

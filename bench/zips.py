@@ -1,6 +1,13 @@
 """The archive function's memory and pace: `python -m bench.zips [--limit]`. Needs Linux.
 
 The real handler runs in a process of its own, so the storage that stands in for AWS is not counted.
+
+Its peak memory includes Python and its imports. All but the 20 GB zip, which `--limit` adds, are unzipped and
+checked against their checksums.
+
+The function reads eight 2 MB pieces ahead and uploads four 5 MB parts at once. So time grows with the bytes,
+and memory follows neither the zip's size nor a photo's. Asking for a zip reads its photos 100 to a call, ten
+calls at once, and writes one transaction.
 """
 
 import argparse

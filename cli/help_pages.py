@@ -24,7 +24,7 @@ class _PlainHelp:
             ],
         }
         if isinstance(self, TyperGroup):
-            sections["Commands"] = [(name, command.help or "") for name, command in self.commands.items()]
+            sections["Commands"] = [(name, _summary(command)) for name, command in self.commands.items()]
         for title, rows in sections.items():
             if rows:
                 with formatter.section(title):
@@ -37,6 +37,10 @@ class Command(_PlainHelp, TyperCommand):
 
 class Group(_PlainHelp, TyperGroup):
     pass
+
+
+def _summary(command: Any) -> str:
+    return str(command.help or "").partition("\n\n")[0]
 
 
 def _name_of(argument: Any) -> str:

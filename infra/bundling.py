@@ -1,4 +1,8 @@
-"""Builds a function's or a layer's files for Lambda, on any machine and without Docker."""
+"""Builds a function's or a layer's files for Lambda, on any machine and without Docker.
+
+Bundles are built with pip and kept in `cdk.out`. They hold `.pyc` files only if a Python of Lambda's version
+is found. Otherwise cold starts are slower, and synthesis warns of it.
+"""
 
 import hashlib
 import shutil

@@ -48,7 +48,42 @@ _CLAIM = "HoldsSafelight"
 
 
 class Safelight(Construct):
-    """The whole backend. A stack holds one, and no resource has a name that another stage could want."""
+    """The whole backend. A stack holds one, and no resource has a name that another stage could want.
+
+    docs/options.md says what each option does. An option of `cdk.json` has the same name here in snake case,
+    but takes a CDK object in place of an ARN or an id: `alarm_topic`, `event_bus`, `kms_key`, `vpc` and
+    `vpc_subnets`. Three take their pair of values as one: `Domain(name, certificate)`,
+    `ExistingUserPool(pool, client_ids)` and `Throttle(rate, burst)`.
+
+    - `cdn`: without it, the API answers `/media/` by redirect, and a path under `/api` or with a slash at its
+      end invokes two functions. A domain's certificate is then in the stack's own region.
+    - `cors_origins`: renditions and signed links can be read from any origin. For the studio, a presigned
+      upload is also taken from your domain, or without one from any `*.cloudfront.net`.
+    - `user_pool`: if no client is named, one is added to the pool.
+    - `self_sign_up`: for the stack's own pool. `sign_in_redirects` is `http://localhost:3000/callback` by
+      default. A user who was linked to a member before the pool was trusted stays that member.
+    - `mail_from`: SES sends from this address. It needs the part `sales`.
+    - `kms_key`: functions may use it only through the services that it encrypts for. A key that is made in
+      your own app gets the statements of `key_policy.json` by itself. `kmsKeyArn` takes no alias.
+    - `web_acl_arn`: a web ACL for CloudFront, so in us-east-1. Its rate rules can throttle each address,
+      which `throttle` can't.
+    - `throttle`: for each function, or without the CDN for each path.
+    - `permissions_boundary`: it must allow all that `safelight.foundation.declaration` grants. `cdk.json`
+      takes its name or its ARN.
+    - `vpc`: the functions get one security group, which admits nothing, and reach AWS by a NAT gateway or by
+      endpoints. The relay for large POSTs stays outside, and holds no permission.
+    - `render_concurrency`: from 2 to 1,000. Each `render` function takes up to ten photos at once.
+    - `parts`: a part that is off is also left out of `/docs`, `/openapi.json` and the pages.
+    - `ingest_from`: each organisation's id, with its buckets or folders, as `s3://…` or as `s3.IBucket`s. The
+      folder `2019` does not include `2019-private`. The list may have 1,500 bytes, or 1,400 with `video`. On
+      the command line it is `--context ingestFrom=5183220417762901=s3://old-photos/2019`.
+    - `video`: only the function `video` carries PyAV, which pip fetches at synthesis. If it is turned off, a
+      clip that needs converting again waits until it is back on.
+
+    The construct offers `url`, `dns_target`, `cdn.distribution`, `gateway.api`, `sign_in.pool`,
+    `alarms.topic`, `functions`, and `resources.event_bus`, `.tables`, `.buckets` and `.queues`. The CDN is
+    deployed after the functions and their buckets, so giving one of those the CDN's own `url` makes a cycle.
+    """
 
     def __init__(
         self,

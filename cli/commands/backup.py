@@ -24,10 +24,18 @@ def export(
         bool, typer.Option("--update", help="Replace the export there, copying only new files.")
     ] = False,
     even_if_busy: Annotated[
-        bool, typer.Option("--even-if-busy", help="Finish though records keep changing.")
+        bool,
+        typer.Option(
+            "--even-if-busy", help="Finish though records keep changing, and record settled: false."
+        ),
     ] = False,
 ) -> None:
-    """Write all records, originals and renditions to a folder."""
+    """Write all records, originals and renditions to a folder.
+
+    It reads the records again after the files, up to three times, until they stand still. With
+    --even-if-busy, what changed meanwhile may be in the export only in part. Only its owner can read the
+    folder.
+    """
     from ..backup import export_to, has_export
 
     if has_export(folder) and not update:

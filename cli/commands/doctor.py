@@ -11,7 +11,15 @@ _INDENT = " " * 23
 def doctor(
     stack: Annotated[str, typer.Option("--stack", "--stage", help="A stage, or a stack's name.")] = "prod",
 ) -> None:
-    """Check an AWS account before a deploy, and the stack after one. It changes nothing."""
+    """Check an AWS account before a deploy, and the stack after one. It changes nothing.
+
+    It checks Python 3.13, Node, the region, credentials, the CDK's bootstrap, and Lambda's concurrency quota
+    against the options in this folder's cdk.json. No API tells an account's memory cap, so its advice on
+    maxMemory goes by that quota and by the account's other functions.
+
+    A check that your credentials may not make is reported as not checked. It exits with 1 if it finds a
+    problem.
+    """
     from ..deployment import NotConnected
     from ..doctor import Verdict, examine
 

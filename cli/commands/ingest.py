@@ -15,19 +15,32 @@ def ingest(
     ],
     token: Annotated[str, typer.Option(envvar="SAFELIGHT_TOKEN", help="An admin's token or an API key.")],
     url: Annotated[str, typer.Option(envvar="SAFELIGHT_URL", help="The API's base URL.")] = SANDBOX_URL,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Gives the count and the cost.")] = False,
-    albums: Annotated[Albums | None, typer.Option(help="takeout (the default), folders or none.")] = None,
+    dry_run: Annotated[
+        bool,
+        typer.Option("--dry-run", help="Gives the count and the cost. It can't see duplicates or damage."),
+    ] = False,
+    albums: Annotated[
+        Albums | None,
+        typer.Option(
+            help="takeout (the default: a Takeout's albums), folders (also one for each folder) or none."
+        ),
+    ] = None,
     author: Annotated[str | None, typer.Option(metavar="ID", help="The member who gets the photos.")] = None,
     group: Annotated[str | None, typer.Option(metavar="UUID", help="Puts them on sale there.")] = None,
     visibility: Annotated[
-        Visibility | None, typer.Option(help="private (the default), organisation or public.")
+        Visibility | None,
+        typer.Option(help="private (the default), organisation (the default with --group) or public."),
     ] = None,
     wait: Annotated[bool, typer.Option(help="Watches it to its end.")] = True,
     pause: Annotated[
         bool, typer.Option("--pause", help="Pauses it. The command without this resumes.")
     ] = False,
 ) -> None:
-    """Import the photos of a folder in S3. Run again, it takes only what is new."""
+    """Import the photos of a folder in S3. Run again, it takes only what is new.
+
+    It also watches an import that is running, and resumes one that is paused or has failed. It exits with 1
+    if the import stopped short, or if a file that should have been a photo did not become one.
+    """
     from .. import ingesting
     from ..uploading import ApiError, Client
 

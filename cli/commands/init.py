@@ -20,7 +20,10 @@ def init(
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Prints JSON.")] = False,
 ) -> None:
-    """Print the first keys of a deployed stack. They are shown only this once."""
+    """Print the first keys of a deployed stack. They are shown only this once.
+
+    A second run changes nothing.
+    """
     from botocore.exceptions import BotoCoreError, ClientError
 
     from safelight.foundation.errors import Refusal

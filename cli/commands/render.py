@@ -34,7 +34,12 @@ def render(
     ] = "tiled",
     opacity: Annotated[float, typer.Option(min=0, max=1, help="The watermark's opacity.")] = 0.5,
 ) -> None:
-    """Make each photo's eight renditions, and print its facts as one line of JSON."""
+    """Make each photo's eight renditions, and print its facts as one line of JSON.
+
+    A folder is searched to any depth, leaving out hidden files and sidecars. Renditions are saved as
+    NAME-RENDITION.jpg, and a second photo of the same name becomes NAME~2. A refused file prints its "file"
+    and "error". The command goes on, and exits with 1 at the end.
+    """
     # Imported late, here and below, so that other commands start without the decoders.
     from safelight_imaging import Mark, UnreadableImage, prepare_logo
 

@@ -36,7 +36,7 @@ def upload(
     date: Annotated[
         datetime | None,
         typer.Option(
-            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Its day. Default: that of its photos."
+            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Sets its day. Default: that of its photos."
         ),
     ] = None,
     sections: Annotated[

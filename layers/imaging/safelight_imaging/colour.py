@@ -1,4 +1,9 @@
-"""Bring a picture's colours to sRGB. A profile that is broken or doesn't fit the pixels is ignored."""
+"""Bring a picture's colours to sRGB. A profile that is broken or doesn't fit the pixels is ignored.
+
+Without an embedded profile, a camera's Adobe RGB flag counts, and so do HEIF's and AVIF's codes for Display
+P3, BT.2020, PQ and HLG. A PNG's `cICP` holds the same codes and overrules its profile, and its `gAMA` counts
+last. Codes that aren't known are refused. CMYK without a profile is converted by formula.
+"""
 
 from functools import lru_cache
 from io import BytesIO

@@ -1,4 +1,7 @@
-"""A file as a JPEG of its full size, for those whose programs can't open HEIC, AVIF, TIFF or RAW."""
+"""A file as a JPEG of its full size, for those whose programs can't open HEIC, AVIF, TIFF or RAW.
+
+It is at quality 92, with full chroma.
+"""
 
 from io import BytesIO
 

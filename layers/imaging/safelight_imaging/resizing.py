@@ -1,4 +1,8 @@
-"""Lanczos resizing with SIMD, at about a third of the CPU that Pillow's own takes."""
+"""Lanczos resizing with SIMD, at about a third of the CPU that Pillow's own takes.
+
+The quicker Catmull-Rom filter serves for the squares, the small watermarked picture, and a large picture that
+shrinks by a third or more. It costs a rendition up to 0.3 dB, or 0.9 dB for a square that is enlarged.
+"""
 
 import threading
 

@@ -1,4 +1,8 @@
-"""Chooses between copying a clip's video and encoding it."""
+"""Chooses between copying a clip's video and encoding it.
+
+A stream is copied if it is already upright H.264 of at most 1080p, 60 frames a second and 26 Mb/s. Any other
+is deinterlaced and encoded, at up to 10 Mb/s, or 15 above 40 frames a second. Sound is at most stereo.
+"""
 
 import time
 from contextlib import suppress

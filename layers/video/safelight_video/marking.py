@@ -1,4 +1,7 @@
-"""The smaller copy of a clip, with a mark on every frame."""
+"""The smaller copy of a clip, with a mark on every frame.
+
+Its long side is three quarters of the clean MP4's, and at most 854 pixels.
+"""
 
 from functools import partial
 from pathlib import Path

@@ -2,6 +2,13 @@
 
 A missing end marker is harmless and a missing half is not, but libjpeg takes both alike: it waits for
 more data or, given the marker, paints the rest grey. So a doubtful file is decoded with another ending.
+
+A file is accepted if it lacks only its end marker or at most a 200th of its picture, or has data after its
+end. Both Huffman and arithmetic coding are read. These are not detected:
+
+- damage in the middle of the data, where the renditions show what a viewer would
+- a progressive file that was given an end marker after a cut between two scans, or within its last one
+- a few cuts in arithmetic-coded files, which show only in the pixels
 """
 
 import re

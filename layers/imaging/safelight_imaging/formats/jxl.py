@@ -1,4 +1,9 @@
-"""JPEG XL, bare or in its container. Its own orientation overrules that of its EXIF."""
+"""JPEG XL, bare or in its container. Its own orientation overrules that of its EXIF.
+
+It may be lossy, lossless or a recompressed JPEG, grey or RGB, with transparency and at any depth. EXIF and
+XMP are read from plain and from Brotli boxes. HDR in PQ or HLG is eased into range, and linear floats in a
+lossless file are clipped at white.
+"""
 
 import numpy as np
 from PIL import Image

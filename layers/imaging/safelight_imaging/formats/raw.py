@@ -1,6 +1,9 @@
 """A camera's RAW file: its own JPEG where that is large enough, else the sensor's data by LibRaw.
 
 LibRaw makes a black or garbled picture of some files that are cut short, and reports nothing.
+
+So a file is refused, even if its preview is whole, when it ends before its own structure says, when its
+decoder reads past its end, or when its last fiftieth is zeros. Its size is that of the camera's full frame.
 """
 
 import math

@@ -1,4 +1,12 @@
-"""TIFF: the first page. Pillow reads the plain kinds, and `tiff_deep` those that it would misread."""
+"""TIFF: the first page. Pillow reads the plain kinds, and `tiff_deep` those that it would misread.
+
+Samples are integers of 8, 16 or 32 bits, floats of 16, 32 or 64, or the smaller depths of grey and palette.
+They may lie in strips or tiles, pixel by pixel or channel by channel, in either byte order. YCbCr is read in
+JPEG. Extra channels other than transparency, such as a saved selection, don't show.
+
+Floats with a linear profile are light, with white at 1, and brighter highlights are eased into range. Without
+such a profile, white is 1, 255 or 65,535, whichever holds the picture.
+"""
 
 from io import BytesIO
 

@@ -1,6 +1,12 @@
 """What the photographer wrote, by the Metadata Working Group's rules for readers.
 
 EXIF comes first where it has the property, then XMP, then IPTC; IPTC overtakes XMP if it was edited later.
+
+After those come a PNG's `Description`, `Title`, `Author` and `Copyright`, and then Windows' `XPComment`,
+`XPTitle` and `XPAuthor`. Keywords fall back on the ends of a hierarchy and then `XPKeywords`, and the stars
+on EXIF's `Rating`.
+
+XMP is read from every format, and IPTC from JPEG, PNG, TIFF and the RAW files that are built on TIFF.
 """
 
 import re

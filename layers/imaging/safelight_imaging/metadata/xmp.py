@@ -1,4 +1,7 @@
-"""XMP's simple properties and lists, as `{"dc:creator": ["…"]}`. A broken packet yields none."""
+"""XMP's simple properties and lists, as `{"dc:creator": ["…"]}`. A broken packet yields none.
+
+So does one that is over the limits below. No entity is ever expanded.
+"""
 
 import re
 from collections.abc import Iterator

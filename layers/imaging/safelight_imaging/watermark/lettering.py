@@ -1,4 +1,8 @@
-"""Draw a name with the bundled fonts. What they lack is left out, and never drawn as a box."""
+"""Draw a name with the bundled fonts. What they lack is left out, and never drawn as a box.
+
+In wrapping, a letter with its marks counts as one, and is never parted. A line of Thai, Lao, Khmer or Burmese
+breaks at a space, and within a word only if 40 syllables pass without one.
+"""
 
 import re
 import textwrap
