@@ -1,4 +1,4 @@
-"""What docs/deploy.md tells an operator to do, done to the deployed stack."""
+"""What docs/operating.md tells an operator to do, done to the deployed stack."""
 
 import json
 
