@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from safelight.foundation import clock
+from safelight.foundation import clock, limits
 from safelight_cli.sandbox import queues
 from tests.pages.studio import answer, choose, give_file, is_sound, look_again
 from tests.sales.shop import EMAIL, Shop
@@ -305,10 +305,18 @@ def test_saved_is_not_said_of_what_the_server_would_pass_over(desktop, team):
     desktop.sees("A brand needs a name")
 
 
-def test_a_mistyped_address_is_named_before_any_email_is_sent(desktop, team, shop):
+def test_addresses_that_are_refused_are_named_and_no_email_is_sent(desktop, team, shop, sandbox):
     enter(desktop, team.admin, f"groups/{shop.id}")
     choose(desktop, "More for this group", "Email the link")
-    desktop.field("Email addresses").fill("kim@example.com, sam.example.com")
-    desktop.button("Send").click()
-    desktop.sees("“sam.example.com” is not an email address")
-    assert not [request for request in desktop.requests if request.url.endswith("/v1/Email")]
+    desktop.expect_fault("status of 400")
+    good, most = f"kim-{team.id}@example.com", limits.EMAILS_AT_ONCE
+    for others, refusal in (
+        ("sam.example.com", "“sam.example.com” is not an email address"),
+        ("sam@example", "“sam@example” is not an email address"),
+        (" ".join(f"{number}@example.com" for number in range(most)), f"at most {most} addresses"),
+    ):
+        desktop.field("Email addresses").fill(f"{good}, {others}")
+        desktop.button("Send").click()
+        desktop.sees(refusal)
+    queues.drain()
+    assert good not in [email.to for email in sandbox.mailbox]
