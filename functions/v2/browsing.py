@@ -1,10 +1,10 @@
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from aws_lambda_powertools.event_handler.openapi.params import Query
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from safelight.access.library import voice_of
-from safelight.stores.shelves import library
+from safelight.stores.shelves import groups, library
 from safelight.usecases.roll import listing, timeline
 from safelight.usecases.roll.choice import Box, Choice
 from safelight.usecases.roll.sight import Sight, State, Verdict
@@ -16,7 +16,7 @@ from .wire import Answer, ExternalId, FirstMoment, GroupId, Id, LastMoment, Pagi
 
 router = Router()
 
-_ORDERS = {"added": library.BY_CREATION, "taken": library.BY_DATE}
+_ORDERS = {"added": library.BY_CREATION, "taken": library.BY_DATE, "name": groups.BY_NAME}
 
 
 def _read_box(text: str) -> Box:
@@ -45,10 +45,15 @@ Author = Annotated[
 
 
 class PhotoQuery(PhotoFields, Paging):
-    order: Literal["added", "taken"] = Field(
-        default="added", description="An undated photo counts as the oldest"
+    order: Literal["added", "taken", "name"] = Field(
+        default="added",
+        description="An undated photo counts as the oldest. `name` goes with `group`, and lists its ready "
+        "photos by section and file name. It is the quickest way through a large group",
     )
     direction: Literal["desc", "asc"] = "desc"
+    ids: list[Id] = Field(
+        default=[], max_length=200, description="Only these photos, with commas between them"
+    )
     author: Author | None = None
     group: GroupId | None = None
     album: Id | None = None
@@ -65,9 +70,20 @@ class PhotoQuery(PhotoFields, Paging):
     state: State | None = Field(default=None, description="Without it, any but `trashed`")
     external_id: ExternalId | None = None
     moderation: Verdict | None = Field(default=None, description="`held` lists what awaits approval")
+    tagged: bool | None = Field(
+        default=None, description="Whether it has a tag of Hail's API that is not private"
+    )
+
+    @model_validator(mode="after")
+    def _names_need_a_group(self) -> Self:
+        if self.order == "name" and (self.group is None or self.state not in (None, State.READY)):
+            raise ValueError("`order=name` lists the ready photos of one `group`")
+        return self
 
     def as_choice(self) -> Choice:
         return Choice(
+            photo_ids=frozenset(self.ids) or None,
+            is_tagged=self.tagged,
             owner_id=self.author,
             group_id=self.group,
             album_id=self.album,

@@ -1,7 +1,7 @@
 from typing import Annotated, Any, Literal, Self
 
 from aws_lambda_powertools.event_handler.openapi.params import Query
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from safelight.access import PhotoView
 from safelight.model.feed import Subject
@@ -24,8 +24,19 @@ class ChangesQuery(Exact):
     cursor: str | None = Field(
         default=None, description="Without one, it starts with all that the caller sees"
     )
+    start: Literal["now"] | None = Field(
+        default=None,
+        description="In place of a cursor, for a client that keeps no copy of everything: it skips what is "
+        "there. Ask for this first, and then read the lists that you show",
+    )
     limit: int = Field(default=500, ge=1, le=1000)
     fields: list[Annotated[str, name_in(Photo, Album)]] = ONLY_THESE
+
+    @model_validator(mode="after")
+    def _one_beginning(self) -> Self:
+        if self.start and self.cursor:
+            raise ValueError("give `start` or `cursor`, not both")
+        return self
 
 
 class Change(Outgoing):
@@ -60,7 +71,11 @@ class Changes(Answer):
 def list_changes(query: Annotated[ChangesQuery, Query()]) -> Changes:
     """List each photo and album that has changed since the cursor, as it is now."""
     sight = Sight(caller(), for_feed=True)
-    changes = following.changes(sight, _read(query.cursor) if query.cursor else None, query.limit)
+    cursor, first = (
+        _read(query.cursor) if query.cursor else None,
+        Stage.CHANGES if query.start else Stage.PHOTOS,
+    )
+    changes = following.changes(sight, cursor, query.limit, first)
     return Changes(
         items=[Change.of(thing, seen, sight) for thing, seen in changes.items.items()],
         cursor=cursors.sealed(changes.cursor, _PURPOSE),

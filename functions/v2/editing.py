@@ -78,7 +78,7 @@ def delete_photo(photo_id: Id, query: Annotated[Deletion, Query()]) -> None:
 
 @router.post("/v2/photos/<photo_id>/restore", Who.ACCOUNT, conditional=True)
 def restore_photo(photo_id: Id, query: Annotated[PhotoFields, Query()]) -> Photo:
-    """Take a photo out of the trash. It does not return to its albums."""
+    """Take a photo out of the trash. It returns to its places in albums."""
     sight = Sight(caller())
     return Photo.of(PhotoView(editing.restore(sight, photo_id, if_match()), caller()), sight.viewer)
 

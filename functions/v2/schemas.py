@@ -7,13 +7,15 @@ from typing import Annotated, Any, Self
 from pydantic import Field
 
 from safelight.access import PhotoView, Viewer
-from safelight.access.library import voice_of
+from safelight.access.library import tag_ids_shown, voice_of
+from safelight.access.photos import may_change
 from safelight.foundation import markup
 from safelight.foundation.clock import spelled
 from safelight.model import edits
 from safelight.model import photos as model
 from safelight.model.galleries import Shares
 from safelight.model.photos import Rendition, Visibility
+from safelight.stores.shelves import groups as group_shelves
 from safelight.usecases.roll import albums
 from safelight.usecases.roll.sight import State, Verdict
 from safelight.web import Outgoing, url_for
@@ -56,6 +58,27 @@ class ShownVideo(Outgoing):
         return cls(seconds=found.seconds, live=found.is_live, problem=found.problem) if found else None
 
 
+class Arrangement(Outgoing):
+    """Where a photo stands in its group. Sections go in the group's own order, and their photos by a key."""
+
+    section: str | None
+    clock_shift: int = Field(
+        description="Seconds that the group adds to `taken_at`, as its camera's clock was off"
+    )
+    by_name: str = Field(description="Its sort key in a group that goes by name. Compare it as it is")
+    by_time: str = Field(description="Its sort key in a group that goes by time")
+
+    @classmethod
+    def of(cls, photo: model.Photo) -> Self:
+        keys = group_shelves.positions_of(photo)
+        return cls(
+            section=str(photo.section_id) if photo.section_id else None,
+            clock_shift=photo.arrangement.shift if photo.arrangement else 0,
+            by_name=keys[group_shelves.BY_NAME],
+            by_time=keys.get(group_shelves.BY_TIME, keys[group_shelves.BY_NAME]),
+        )
+
+
 class Photo(Answer):
     """What the caller may not know is null."""
 
@@ -87,6 +110,12 @@ class Photo(Answer):
     favourite: bool = Field(description="The caller's own")
     author: str | None = Field(description="A member's id")
     group: str | None = Field(description="The group in which it is for sale")
+    arrangement: Arrangement | None = Field(description="For staff, if it is in a group")
+    tags: list[str] | None = Field(
+        description="For staff, the ids of its tags and private tags in Hail's API. A deleted tag's id may "
+        "stay for some moments"
+    )
+    editable: bool = Field(description="Whether the caller may change and delete it")
     edit: ShownEdit | None
     thumbhash: str | None
     video: ShownVideo | None = Field(description="Set for a clip, a Live Photo and a motion photo")
@@ -94,6 +123,7 @@ class Photo(Answer):
     metadata: dict[str, Any] | None
     created_at: Time
     updated_at: Time
+    trashed_at: Time | None = Field(description="It is deleted for good 30 days after this")
     urls: dict[str, str] = Field(
         description="Empty unless it is ready. Each rendition by its name, and `original` for whoever may "
         "have it. That link expires in one to two hours. `video` is an MP4 that browsers play, and "
@@ -121,12 +151,16 @@ class Photo(Answer):
             favourite=voice_of(view.caller) in photo.flagged_by,
             author=str(photo.author_id) if photo.author_id else None,
             group=photo.group_id if view.shows_group else None,
+            arrangement=Arrangement.of(photo) if view.is_staff and photo.group_id else None,
+            tags=list(map(str, tag_ids_shown(view))) if view.is_staff else None,
+            editable=may_change(view.caller, view.photo),
             edit=ShownEdit.of(photo.edit) if photo.edit else None,
             thumbhash=picture.thumbhash if picture else None,
             video=ShownVideo.of(view),
             metadata=json.loads(photo.metadata) if photo.metadata else None,
             created_at=spelled(photo.created_at),
             updated_at=spelled(photo.updated_at or photo.edited_at or photo.created_at),
+            trashed_at=None if photo.deleted_at is None else spelled(photo.deleted_at),
             urls=urls_of(view),
         )
 

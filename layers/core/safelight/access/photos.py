@@ -32,10 +32,16 @@ def may_edit(caller: Caller, photo: Photo) -> bool:
     return caller.may(needed, photo.organisation_id)
 
 
+def may_change(caller: Caller, photo: Photo) -> bool:
+    """As `may_edit`, but a locked photo is for admins alone."""
+    is_open = not photo.locked or caller.may(Permission.PHOTO_MODERATE, photo.organisation_id)
+    return is_open and may_edit(caller, photo)
+
+
 def require_edit(caller: Caller, photo: Photo) -> None:
     if not may_edit(caller, photo):
         raise caller.refusal("Only the photo's author and the organisation's admins may change it")
-    if photo.locked and not caller.may(Permission.PHOTO_MODERATE, photo.organisation_id):
+    if not may_change(caller, photo):
         raise Forbidden("The photo is locked: only admins may change it")
 
 

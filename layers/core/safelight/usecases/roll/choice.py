@@ -31,6 +31,7 @@ class Box(NamedTuple):
 
 @immutable(kw_only=True)
 class Choice:
+    photo_ids: frozenset[int] | None = None
     owner_id: int | None = None
     group_id: str | None = None
     album_id: int | None = None
@@ -45,6 +46,7 @@ class Choice:
     """None is any but the trash."""
     external_id: str | None = None
     moderation: Verdict | None = None
+    is_tagged: bool | None = None
 
     @property
     def span_by_date(self) -> tuple[str, str] | None:
@@ -68,6 +70,7 @@ class Choice:
         photo = view.shown
         return (
             self.takes_state(State.of(photo))
+            and (self.photo_ids is None or photo.id in self.photo_ids)
             and (self.owner_id is None or (view.shows_author and photo.owner_id == self.owner_id))
             and (self.group_id is None or (view.shows_group and photo.group_id == self.group_id))
             and self.is_dated in (None, bool(photo.taken_at))
@@ -77,6 +80,7 @@ class Choice:
             and self.is_favourite in (None, voice_of(view.caller) in photo.flagged_by)
             and self.external_id in (None, photo.external_id)
             and self.moderation in (None, Verdict.of(photo))
+            and (self.is_tagged is None or self.is_tagged == bool(tags.existing(photo.tag_ids)))
             and (not self.search or self._is_found(view, tags))
         )
 

@@ -57,12 +57,13 @@ class Changes:
     has_more: bool
 
 
-def changes(sight: Sight, cursor: Cursor | None, limit: int) -> Changes:
+def changes(sight: Sight, cursor: Cursor | None, limit: int, first: Stage = Stage.PHOTOS) -> Changes:
+    """Without a cursor it begins at the stage `first`."""
     channels = _channels_of(sight)
     lanes, epoch = feed_log.open_lanes(sight.organisation_id, channels)
     scope = ids.hash_of(" ".join([epoch, *channels]))[:12]
     if cursor is None:
-        cursor = Cursor(scope, int(clock.now()), tuple(lane.end for lane in lanes))
+        cursor = Cursor(scope, int(clock.now()), tuple(lane.end for lane in lanes), first)
     elif cursor.scope != scope:
         raise Gone(
             "The cursor is another caller's, or older than a change of role or an import. Start without one"

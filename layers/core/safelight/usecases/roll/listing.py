@@ -72,6 +72,10 @@ class _Walk:
 
     def spots(self) -> Iterator[_Spot]:
         """In order, and each photo once: all that may match."""
+        if self._order.by == group_shelves.BY_NAME and (group_id := self._choice.group_id):
+            self._sight.require_group(group_id)
+            yield from self._along(group_shelves.finished(group_id), self._in_album())
+            return
         # Read first, so that a photo which becomes ready meanwhile is met here or there.
         unfinished = self._unfinished()
         in_album = self._in_album()
@@ -118,7 +122,8 @@ class _Walk:
         prefixes += [terms.HELD] if choice.moderation is Verdict.HELD else []
         indexed = finding.few_candidates(sight.organisation_id, prefixes, _COMMON) if prefixes else None
         is_wordless = choice.search and not words.sought_in(choice.search)
-        known = [each for each in (in_album, self._in_group(), indexed) if each is not None]
+        named = None if choice.photo_ids is None else set(choice.photo_ids)
+        known = [each for each in (in_album, self._in_group(), indexed, named) if each is not None]
         return set() if is_wordless else set.intersection(*known) if known else None
 
     def _in_group(self) -> set[int] | None:
@@ -177,7 +182,9 @@ class _Walk:
             for entry in entries
             if (among is None or entry.photo_id in among)
             and self._is_ahead(entry.position)
-            and self._choice.may_take(entry)
+            and (
+                order.by == group_shelves.BY_NAME or self._choice.may_take(entry)
+            )  # That shelf has no dates.
             and (sight.finds(entry.audience) or entry.photo_id in sight.shared_ids)
         )
         return islice(wanted, None if among is None else len(among))
