@@ -4,12 +4,13 @@ from playwright.sync_api import expect
 
 from tests.pages.shoots import Shoot
 from tests.pages.studio import control, select, shows, visit
+from tests.support import roll
 from tests.support.team import ok
 
 FEWEST = "picthrive,pages"
 VIEWS = [
-    *("Groups", "Prices and checkout", "Brand and watermark", "Members", "API keys and apps", "Audit trail"),
-    *("Usage", "Organisation", "Your account"),
+    *("Groups", "Library", "Trash", "Prices and checkout", "Brand and watermark", "Members"),
+    *("API keys and apps", "Audit trail", "Usage", "Organisation", "Your account"),
 ]
 
 
@@ -27,19 +28,22 @@ def test_every_view_of_the_smallest_studio_opens(desktop, team, deploy):
     desktop.sees("This needs the part “sales”, which is off")
 
 
-def test_there_a_photo_is_viewed_and_deleted(desktop, team, deploy):
+def test_there_a_photo_is_captioned_deleted_and_restored(desktop, team, deploy):
     deploy(FEWEST)
     shoot = Shoot(team, "Noon", count=2)
     desktop.sign_in(team.admin, shoot.group)
 
     control(desktop, "View", "IMG_1").click()
-    expect(desktop.page.locator("#lightbox-details")).to_be_hidden()
-    desktop.press("Escape")
+    desktop.field("Caption").fill("Noon")
+    desktop.button("Close").click()
     select(desktop, "IMG_1")
     desktop.button("Delete").click()
 
     shows(desktop, "IMG_2")
     assert ok(team.key.get(f"/v1/Group/{shoot.group['GroupId']}"))["Count"] == 1
+    desktop.button("Undo").click()
+    shows(desktop, "IMG_1", "IMG_2")
+    assert roll.get(team.key, shoot.photos[0])["caption"] == "Noon"
 
 
 def test_a_customer_sees_previews_and_what_a_pass_unlocks_without_sales(sandbox, phone, team, deploy):

@@ -37,10 +37,15 @@ export class Grid {
     });
   }
 
-  show(photos, more = false) {
+  /** With `keepsPlace`, photos that come or go above the screen don't move what is on it. */
+  show(photos, more = false, keepsPlace = false) {
+    const scrolled = keepsPlace ? -this.#list.getBoundingClientRect().top : 0;
+    const top = scrolled > 0 ? firstBelow(this.#boxes, scrolled) : -1;
+    const [was, anchor] = [this.#boxes[top], photos.indexOf(this.#photos[top])];
     this.#photos = photos;
     this.#more = more;
     this.#layOut();
+    if (was && this.#boxes[anchor]) scrollBy(0, this.#boxes[anchor].top - was.top);
     this.#draw();
   }
 

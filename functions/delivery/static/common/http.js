@@ -50,9 +50,10 @@ export async function persistently(attempt, mayRetry = (error) => error.mayPass)
  * Resolves to the answer's JSON or text. `once` is for a call that must not take effect twice.
  * Calls with the same `key` take effect once between them.
  */
-export function call(method, path, { secret, body, once = false, key } = {}) {
+export function call(method, path, { secret, body, once = false, key, ifMatch } = {}) {
   const headers = {};
   if (secret) headers.Authorization = `Bearer ${secret}`;
+  if (ifMatch) headers["If-Match"] = ifMatch;
   if (body) headers["Content-Type"] = "application/json";
   if (method === "POST") headers["Idempotency-Key"] = key ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
   const attempt = () => send(urlOf(path), { method, headers, body: body && JSON.stringify(body) });

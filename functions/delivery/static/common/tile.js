@@ -62,7 +62,7 @@ export class Tile {
 
   /** A `total` of -1 is unknown. */
   place(box, index, total, isCurrent) {
-    const placed = [...Object.values(box), index, total, isCurrent].join();
+    const placed = [...Object.values(box), index, total, isCurrent, this.#photo.small].join();
     if (placed === this.#placed) return;
     this.#placed = placed;
     for (const [side, pixels] of Object.entries(box)) this.node.style[side] = `${pixels}px`;

@@ -1,16 +1,14 @@
 // Shifting the photos of a camera whose clock was wrong.
 
 import { counted, element } from "../../common/dom.js";
-import { pause, urlOf } from "../../common/http.js";
+import { urlOf } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
-import { unixOf, wallClock } from "../calendar.js";
 import { button, field, muted, row } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { dotted } from "../kit/parts.js";
+import { readingOf, secondsOf, spellOffset, spellShift } from "../photos/clock.js";
 import { api } from "../session.js";
 import { pathOf } from "./choosing.js";
-
-const REORDERING_WAITS = [1500, 6000, 20_000, 60_000];
 
 export async function showClocks(group, onChanged) {
   const path = pathOf(group, "/Camera");
@@ -26,19 +24,20 @@ export async function showClocks(group, onChanged) {
   };
   if (!(await ask({ title: "Cameras’ clocks", about, fields: clocks.map(({ node }) => node), verb: "Save" }, save))) return;
   toast("Saved. The photos are being put in order");
-  for (const wait of REORDERING_WAITS) await pause(wait).then(onChanged); // A job does it.
+  await onChanged();
 }
 
 function clockOf(camera) {
   const name = camera.Camera || "Unnamed camera";
-  const unshifted = camera.FirstUnix - camera.ShiftSeconds;
-  const when = field("First photo taken", "", wallClock(camera.FirstUnix), { type: "datetime-local", step: 1, required: "" });
+  const unshifted = camera.FirstUnix + camera.UtcOffsetSeconds - camera.ShiftSeconds;
+  const hint = `By the clocks of the place where it was taken (${spellOffset(camera.UtcOffsetSeconds)}).`;
+  const when = field("First photo taken", "", readingOf(unshifted + camera.ShiftSeconds), { type: "datetime-local", step: 1, required: "", hint });
   const input = when.querySelector("input");
   const facts = muted();
   let shift = camera.ShiftSeconds;
-  const say = () => (facts.textContent = dotted(counted(camera.Count, "photo"), spellShift(shift)));
-  const set = (seconds) => ((shift = seconds), (input.value = wallClock(unshifted + shift)), say());
-  input.oninput = () => input.value && ((shift = unixOf(...input.value.split("T")) - unshifted), say());
+  const say = () => (facts.textContent = dotted(counted(camera.Count, "photo"), shift ? `moved ${spellShift(shift)}` : "not shifted"));
+  const set = (seconds) => ((shift = seconds), (input.value = readingOf(unshifted + shift)), say());
+  input.oninput = () => input.value && ((shift = secondsOf(input.value) - unshifted), say());
   say();
   const picture = camera.Thumb && element("img", { class: "thumb", src: urlOf(camera.Thumb), alt: "Its first photo" });
   const steps = row(
@@ -52,19 +51,4 @@ function clockOf(camera) {
     shift: () => shift,
     node: element("fieldset", { class: "fields boxed", "aria-label": name }, head, when, steps),
   };
-}
-
-function spellShift(seconds) {
-  if (!seconds) return "not shifted";
-  const size = Math.abs(seconds);
-  const parts = [
-    [Math.floor(size / 86_400), "d"],
-    [Math.floor(size / 3600) % 24, "h"],
-    [Math.floor(size / 60) % 60, "min"],
-    [size % 60, "s"],
-  ];
-  return `moved ${parts
-    .filter(([count]) => count)
-    .map((part) => part.join(" "))
-    .join(" ")} ${seconds > 0 ? "later" : "earlier"}`;
 }

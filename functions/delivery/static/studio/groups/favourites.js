@@ -6,6 +6,7 @@ import { moment } from "../calendar.js";
 import { button, menu, muted } from "../kit/controls.js";
 import { closer, confirmed, sheet } from "../kit/forms.js";
 import { dotted, line, Listing } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { copyable } from "../kit/share.js";
 import { api } from "../session.js";
 import { pathOf } from "./choosing.js";
@@ -13,7 +14,7 @@ import { pathOf } from "./choosing.js";
 const done = () => element("div", { class: "row end" }, closer("Done"));
 
 /** It shows only once some have come. */
-export function favouritesButton(group, photos) {
+export function favouritesButton(page, group, photos) {
   const read = async () => {
     const { Favourites } = await api("GET", pathOf(group, "/Favourites"));
     node.hidden = !Favourites.length;
@@ -22,6 +23,7 @@ export function favouritesButton(group, photos) {
   };
   const node = button("Favourites", () => showFavourites(group, photos, read), { icon: "star", hidden: "" });
   reporting(read)();
+  keepLooking(page, read);
   return node;
 }
 

@@ -2,13 +2,14 @@
 
 import { counted } from "../../common/dom.js";
 import { Failure, hasPart, urlOf } from "../../common/http.js";
-import { toast } from "../../common/toast.js";
 import { offerUndo } from "../kit/bulk.js";
 import { button, chip, menu } from "../kit/controls.js";
 import { confirmed } from "../kit/forms.js";
+import { showGone } from "../kit/gone.js";
 import { backTo, titleOf } from "../kit/parts.js";
 import { keepLooking } from "../kit/polling.js";
 import { shareLink } from "../kit/share.js";
+import { isOffSale } from "../photos/photo.js";
 import { goTo } from "../place.js";
 import { askForCodes } from "../sales/codes.js";
 import { askForGroupPrices } from "../sales/prices.js";
@@ -24,28 +25,38 @@ import { favouritesButton } from "./favourites.js";
 import { askForAddresses } from "./mailing.js";
 import { showPasses } from "./passes.js";
 import { GroupPhotos } from "./photos.js";
-import { showSections } from "./sections.js";
+import { restoreGroup } from "./restoring.js";
+import { sectionsOf, showSections } from "./sections.js";
 import { askForSettings } from "./settings.js";
 
 export async function showGroup(page) {
   const group = await api("GET", `/v1/Group/${page.id}`);
   if (group.Deleted) throw new Failure(404, "That group has been deleted");
   const say = () => title.say(nameOf(group), factsOf(group), group.HasPin && chip("PIN"), group.Listed && chip("Listed"));
-  const refresh = async () => {
-    Object.assign(group, await api("GET", pathOf(group)));
+  let reading = Promise.resolve();
+  const readAgain = async (arrived) => {
+    const fresh = await api("GET", pathOf(group));
+    if (fresh.Deleted) return showGone(page, "group", ["Groups", "#/groups"]);
+    const sections = await sectionsOf(group);
+    if (page.signal.aborted) return;
+    if (page.node.dataset.gone) return dispatchEvent(new Event("hashchange")); // It has been restored.
+    for (const name of Object.keys(group)) if (!(name in fresh)) delete group[name];
+    Object.assign(group, fresh);
     say();
-    photos.wall.refresh();
+    photos.arrange(sections, arrived);
   };
+  // In turn, so that an older answer never follows a newer one.
+  const refresh = (arrived = []) => (reading = reading.catch(() => {}).then(() => readAgain(arrived)));
   const photos = new GroupPhotos(page, group, refresh);
-  const reload = async () => page.signal.aborted || refresh().then(() => photos.load());
+  const reload = () => Promise.all([refresh(), photos.wall.catchUp()]);
   const isOwn = mayChange(group);
   const sells = hasPart("sales") && may("order_manage");
 
   const title = titleOf(
     "",
     "",
-    isOwn && favouritesButton(group, photos),
-    button("Share", () => share(group), { icon: "qr", kind: "primary" }),
+    isOwn && favouritesButton(page, group, photos),
+    button("Share", () => share(group, photos.wall.photos), { icon: "qr", kind: "primary" }),
     may("pass_manage") && button("Passes", () => showPasses(group, photos.wall.selection.ids), { icon: "key" }),
     isOwn && button("Settings", async () => (await askForSettings(group)) && reload(), { icon: "edit" }),
     menu("More for this group", () => [
@@ -68,22 +79,18 @@ export async function showGroup(page) {
     photos.wall.node,
   );
   say();
-  whenUploaded(page.signal, async (groupId, arrived) => {
-    if (groupId === group.GroupId) await Promise.all([photos.add(arrived), refresh()]);
-  });
   await photos.load();
-  keepLooking(page, async () => {
-    // Colleagues upload too, and a restored group's photos come back one by one.
-    if (uploaderFor(group.GroupId).isBusy) return;
-    if ((await api("GET", pathOf(group))).Count !== photos.wall.photos.length) await reload();
-  });
+  whenUploaded(page.signal, (groupId) => groupId === group.GroupId && photos.wall.catchUp());
+  keepLooking(page, refresh); // The feed tells of photos, but not of a group's own settings and sections.
   if (!page.query.order) return;
   const { Groups } = await api("GET", `/v1/Order/${encodeURIComponent(page.query.order)}`);
   photos.pointOut(Groups.flatMap(({ PhotoIds }) => PhotoIds ?? []));
 }
 
-function share({ Token, HasPin }) {
-  const about = `Anyone with this link ${HasPin ? "and the PIN " : ""}sees watermarked previews. They need no account.`;
+function share({ Token, HasPin }, photos) {
+  const unseen = photos.filter(isOffSale).length;
+  const fewer = unseen ? ` They won’t see ${unseen} of its ${counted(photos.length, "photo")}, as hidden, held and private ones are left out.` : "";
+  const about = `Anyone with this link ${HasPin ? "and the PIN " : ""}sees watermarked previews. They need no account.${fewer}`;
   return shareLink({ title: "Share with customers", about, link: urlOf(`/g/${Token}`), codePath: `/g/${Token}/qr.svg` });
 }
 
@@ -94,9 +101,5 @@ async function remove(group) {
   const deleting = () => (uploaderFor(group.GroupId).stop(), api("DELETE", pathOf(group)));
   if (!(await confirmed(`Delete “${nameOf(group)}”?`, about, "Delete group", deleting))) return;
   goTo("#/groups");
-  offerUndo("Group deleted", async () => {
-    await api("POST", pathOf(group, "/Restore"));
-    goTo(`#/groups/${group.GroupId}`);
-    toast("Group restored. Its photos are on their way back");
-  });
+  offerUndo("Group deleted", () => restoreGroup(group));
 }

@@ -2,7 +2,9 @@
 
 import { element } from "../../common/dom.js";
 import { button, chip, searchBox } from "../kit/controls.js";
+import { containing } from "../kit/matching.js";
 import { card, Listing, nothing, titleOf, toolbar } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { keep } from "../place.js";
 import { api } from "../session.js";
 import { folderButton } from "../uploads/dropping.js";
@@ -18,7 +20,7 @@ export async function showGroups(page) {
   const read = async (cursor) => {
     if (!day.value) return findGroups(words, cursor).then(({ Groups, Next }) => ({ items: Groups, next: Next }));
     const { Groups } = await api("GET", `/v1/Group?when=${day.value}`);
-    return { items: Groups.reverse().filter((group) => nameOf(group).toLowerCase().includes(words.toLowerCase())) };
+    return { items: Groups.reverse().filter((group) => containing(words)({ name: nameOf(group) })) };
   };
   const ifEmpty = () =>
     words || day.value
@@ -38,12 +40,9 @@ export async function showGroups(page) {
   const create = button("New group", askForNewGroup, { icon: "plus", kind: "primary" });
   const search = searchBox("Search groups", words, (typed) => ((words = typed), seek()));
   page.node.append(titleOf("Groups", "", folderButton("Upload a folder", null), create), toolbar(search, day), listing.node);
-  whenUploaded(page.signal, async (groupId) => {
-    const group = await api("GET", `/v1/Group/${groupId}`);
-    const shown = listing.list.querySelector(`[data-group="${groupId}"] a`);
-    shown?.replaceChildren(...cardFor(group).firstChild.childNodes);
-  });
   await listing.reload();
+  whenUploaded(page.signal, () => listing.refresh());
+  keepLooking(page, () => listing.refresh());
 }
 
 function cardFor(group) {

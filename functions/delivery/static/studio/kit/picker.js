@@ -37,8 +37,6 @@ export function pick({ title, about, verb, noun, find, create, fields = [] }) {
   });
 }
 
-export const containing = (words) => (choice) => choice.name.toLowerCase().includes(words.toLowerCase());
-
 function optionFor({ name, facts }, index, checked) {
   const radio = Object.assign(element("input", { type: "radio", name: "choice", value: index }), { checked });
   return element(

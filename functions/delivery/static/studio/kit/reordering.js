@@ -21,7 +21,8 @@ function reordered(ids, moved, before) {
 
 /**
  * `order` is `{ids(), carried(id), show(ids, focusedId), save(moved, {before, after}), reload()}`. `carried` gives the
- * items that travel with one. A move shows at once, and moves are saved one after another.
+ * items that travel with one. A list that is read as it is scrolled also has `reachEnd(id)`.
+ * A move shows at once, and moves are saved one after another.
  */
 export function allowReordering(list, order) {
   let saving = Promise.resolve();
@@ -47,7 +48,7 @@ export function allowReordering(list, order) {
     saving = saving.then(reporting(save));
   }
 
-  const onKey = (event) => {
+  const onKey = async (event) => {
     const item = event.target.matches(".handle") && event.target.closest("[data-id]");
     if (!item || event.altKey || event.metaKey) return;
     const at = order.ids().indexOf(item.dataset.id);
@@ -57,9 +58,10 @@ export function allowReordering(list, order) {
     if (index === undefined) return;
     event.preventDefault();
     event.stopPropagation();
+    if (index === Infinity && order.reachEnd && !(await order.reachEnd(item.dataset.id))) return;
     move([item.dataset.id], Math.max(0, index), item.dataset.id);
   };
-  list.addEventListener("keydown", onKey, { capture: true });
+  list.addEventListener("keydown", reporting(onKey), { capture: true });
 
   list.addEventListener("pointerdown", (event) => {
     const item = event.target.closest("[data-id]");
@@ -69,6 +71,10 @@ export function allowReordering(list, order) {
       move(order.carried(item.dataset.id), order.ids().indexOf(target.dataset.id) + isAfter, null);
     });
   });
+  /** A list that is read while a move is being saved would show that move undone. */
+  move.whenSaved = async () => {
+    for (let awaited = null; awaited !== saving; ) await (awaited = saving);
+  };
   return move;
 }
 

@@ -1,23 +1,28 @@
 // Every photo, as a timeline.
 
 import { counted } from "../../common/dom.js";
+import { hasPart } from "../../common/http.js";
 import { reporting } from "../../common/toast.js";
-import { dayOf, spellDay, unixOfUtc } from "../calendar.js";
+import { dayOf, spellDay } from "../calendar.js";
 import { button, dropdown, searchBox } from "../kit/controls.js";
 import { nothing, titleOf, toolbar } from "../kit/parts.js";
 import { photoActions } from "../photos/actions.js";
+import { whyOffSale } from "../photos/photo.js";
+import { photosAt } from "../photos/reading.js";
 import { showTags } from "../photos/tags.js";
 import { Wall } from "../photos/wall.js";
 import { keep } from "../place.js";
-import { api, ofOrganisation, session } from "../session.js";
-import { badgesOf, countAt, imagesAt } from "./images.js";
+import { api, may, session } from "../session.js";
+import { importsButton } from "./imports.js";
 
 const FILTERS = {
   "": ["All photos", {}],
-  pending: ["Awaiting approval", { status: "pending" }],
-  untagged: ["Untagged", { untagged: 1 }],
-  flagged: ["Flagged by me", { flagged: 1 }],
-  mine: ["Added by me", {}],
+  pending: ["Awaiting approval", { moderation: "pending" }],
+  held: ["Held uploads", { moderation: "held" }],
+  hidden: ["Hidden", { moderation: "hidden" }],
+  untagged: ["Untagged", { tagged: "false" }, () => hasPart("hail")],
+  flagged: ["Flagged by me", { favourite: "true" }],
+  mine: ["Added by me", { author: "me" }, () => session.me.id !== null],
 };
 const ORDERS = [
   ["", "By date taken"],
@@ -26,7 +31,7 @@ const ORDERS = [
 const DAY_STYLE = { weekday: "short", day: "numeric", month: "short", year: "numeric" };
 
 export async function showLibrary(page) {
-  const filters = Object.entries(FILTERS).filter(([name]) => name !== "mine" || session.me.id !== null);
+  const filters = Object.entries(FILTERS).filter(([, [, , applies]]) => applies?.() ?? true);
   const search = searchBox("Search captions, tags, file names", page.query.search, () => seek());
   const show = dropdown(
     filters.map(([name, [label]]) => [name, label]),
@@ -36,7 +41,7 @@ export async function showLibrary(page) {
   const order = dropdown(ORDERS, page.query.order, { "aria-label": "Order" });
   const month = dropdown([["", "Jump to…"]], "", { "aria-label": "Jump to a month" });
   const words = search.querySelector("input");
-  const tags = button(
+  const tags = hasPart("hail") && button(
     "Tags",
     () =>
       showTags(
@@ -45,60 +50,68 @@ export async function showLibrary(page) {
       ),
     { icon: "tag" },
   );
-  const title = titleOf("Library", "", tags);
+  const held = button("Review held uploads", () => ((show.value = "held"), seek()), { kind: "primary", hidden: "" });
+  const title = titleOf("Library", "", held, importsButton(), tags);
   let asked = null;
+  let months = [];
 
-  const recount = async () => {
-    const mine = asked;
-    const count = await countAt(mine.path, mine.filter);
-    if (mine === asked) title.say("Library", counted(count, "photo"), mine.isNarrowed && " found");
-  };
+  // Only the timeline can count what has not been read, and it knows nothing of filters.
+  function sayCount() {
+    const { isNarrowed, until } = asked;
+    const inRange = months.filter((each) => !until || (each.month && each.month <= until));
+    const total = inRange.reduce((sum, { count }) => sum + count, 0);
+    const read = counted(wall.photos.length, "photo");
+    const count = !wall.more ? read : isNarrowed ? `At least ${read}` : counted(Math.max(total, wall.photos.length), "photo");
+    title.say("Library", count, isNarrowed && " found", until && ` up to ${spellMonth(until)}`);
+  }
+
   const wall = new Wall(page, {
     actions: photoActions(),
-    badgesOf,
+    badgesOf: (photo) => [whyOffSale(photo) || (photo.moderation === "pending" && "Awaiting approval"), photo.favourite && "Flagged"],
     runs: {
-      keyOf: ({ image }) =>
-        asked.isByAdding ? (image.addedOn ??= dayOf(unixOfUtc(image.created_date))) : (image.date?.slice(0, 10) ?? ""),
+      keyOf: (photo) => (asked.isByAdding ? (photo.addedOn ??= dayOf(Date.parse(photo.created_at) / 1000)) : (photo.taken_at?.slice(0, 10) ?? "")),
       titleOf: (day) => (day ? spellDay(day, DAY_STYLE) : "No date"),
     },
-    onCounted: recount,
-    onEdited: () => Promise.all([wall.load(), recount()]),
+    onShown: sayCount,
+    onChanges: async (changes) => changes.some(({ type }) => type === "photo") && survey().then(() => wall.load()),
     ifEmpty: () =>
-      asked.isNarrowed
-        ? nothing("search", "No photos match", "Search finds the beginnings of words. Try fewer, or another filter.")
-        : nothing("photo", "No photos yet", "Whatever is uploaded to a group appears here."),
+      asked.until
+        ? nothing("search", `No photos match up to ${spellMonth(asked.until)}`, "Choose a later month under Jump to.")
+        : asked.isNarrowed
+          ? nothing("search", "No photos match", "Search finds the beginnings of words. Try fewer, or another filter.")
+          : nothing("photo", "No photos yet", "Whatever is uploaded to a group appears here."),
   });
 
   async function read() {
     month.hidden = order.value === "added" || month.options.length < 3;
     const until = order.value ? "" : month.value;
     const filter = { search: words.value.trim(), ...FILTERS[show.value][1] };
-    const path = ofOrganisation(show.value === "mine" ? `members/${session.me.id}/images` : "images");
     keep({ search: filter.search, show: show.value, order: order.value, month: until });
-    asked = { path, filter, isByAdding: order.value === "added", isNarrowed: Boolean(filter.search || show.value) };
-    const range = until ? { start: "0001-01-01", end: lastDayOf(until) } : {};
-    const source = imagesAt(path, { ...filter, ...range, order: order.value ? "created_date|desc" : "date|desc" });
-    await Promise.all([wall.load(source).then(() => page.signal.aborted || scrollTo(0, 0)), recount()]);
+    asked = { until, isByAdding: order.value === "added", isNarrowed: Boolean(filter.search || show.value) };
+    await wall.load(photosAt("/v2/photos", { ...filter, state: "ready", order: order.value || "taken", taken_to: until }));
+    if (!page.signal.aborted) scrollTo(0, 0);
   }
+
   const seek = reporting(read);
   show.onchange = order.onchange = month.onchange = seek;
 
-  async function offerMonths() {
-    const { months } = await api("GET", ofOrganisation("images/months"));
-    const spelled = months.map((each) => new Option(spellDay(`${each}-01`, { month: "long", year: "numeric" }), each));
-    month.append(...spelled);
-    if (months.includes(page.query.month)) month.value = page.query.month;
-    month.hidden = order.value === "added" || months.length < 2;
+  async function survey() {
+    const [timeline, waiting] = await Promise.all([
+      api("GET", "/v2/timeline"),
+      may("photo_moderate") && api("GET", "/v2/photos?moderation=held&state=ready&limit=1&fields=id"),
+    ]);
+    months = timeline.items;
+    held.hidden = !waiting.items?.length;
+    const chosen = asked ? month.value : page.query.month;
+    const offered = [...new Set([...months.map((each) => each.month), asked && chosen])].filter(Boolean).sort().reverse();
+    if (offered.join() === [...month.options].slice(1).map(({ value }) => value).join()) return;
+    month.replaceChildren(month.options[0], ...offered.map((each) => new Option(spellMonth(each), each, false, each === chosen)));
+    month.hidden = order.value === "added" || offered.length < 2;
   }
 
   page.node.append(title, toolbar(search, show, order, month), wall.node);
-  const offering = offerMonths();
-  if (page.query.month) await offering;
-  await Promise.all([read(), offering]);
+  await survey();
+  await read();
 }
 
-function lastDayOf(month) {
-  const day = new Date(`${month}-01`);
-  day.setUTCMonth(day.getUTCMonth() + 1, 0);
-  return day.toISOString().slice(0, 10);
-}
+const spellMonth = (month) => spellDay(`${month}-01`, { month: "long", year: "numeric" });

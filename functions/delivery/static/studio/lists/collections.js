@@ -3,7 +3,7 @@
 import { counted } from "../../common/dom.js";
 import { choice, field } from "../kit/controls.js";
 import { mistake } from "../kit/forms.js";
-import { ofCollectionImage } from "../photos/shapes.js";
+import { photosAt } from "../photos/reading.js";
 import { api, session } from "../session.js";
 import { inEdits } from "./edits.js";
 
@@ -66,15 +66,32 @@ async function post(path, body) {
   return answer;
 }
 
+async function entriesOf(list, offset, limit) {
+  const { objects, count } = await api("GET", `${ROOT}/objects/${list.id}?limit=${limit}&offset=${offset}`);
+  return { ids: objects.map(idOfEntry), next: offset + limit < count ? offset + limit : null };
+}
+
+async function allIdsOf(list) {
+  const found = [];
+  for (let offset = 0; offset !== null; ) {
+    const { ids, next } = await entriesOf(list, offset, WHOLE_PAGE);
+    found.push(...ids);
+    offset = next;
+  }
+  return found;
+}
+
 /** A splice counts entries that the wall leaves out, and that colleagues have added since, so ask where one stands. */
 async function indexAfter(list, id) {
-  for (let offset = 0; ; offset += WHOLE_PAGE) {
-    const { objects, count } = await api("GET", `${ROOT}/objects/${list.id}?limit=${WHOLE_PAGE}&offset=${offset}`);
-    const found = objects.findIndex((entry) => idOfEntry(entry) === id);
-    if (found >= 0) return offset + found + 1;
-    if (offset + WHOLE_PAGE >= count) throw mistake("The collection has been changed by someone else");
+  for (let offset = 0; offset !== null; ) {
+    const { ids, next } = await entriesOf(list, offset, WHOLE_PAGE);
+    if (ids.includes(id)) return offset + ids.indexOf(id) + 1;
+    offset = next;
   }
+  throw mistake("The collection has been changed by someone else");
 }
+
+const placeLast = (list, ids) => inEdits(ids, (objects) => post(`/push/${list.id}`, { objects }));
 
 export const COLLECTIONS = {
   noun: "collection",
@@ -113,17 +130,25 @@ export const COLLECTIONS = {
   edit: (list, values) => post(`/${list.id}`, bodyOf(values, list)),
   remove: (list) => api("DELETE", `${ROOT}/${list.id}`),
 
-  source: (list) => async (offset) => {
-    const { objects, count } = await api("GET", `${ROOT}/objects/${list.id}?limit=${PAGE}&offset=${offset}`);
-    const photos = objects.filter((entry) => entry.image).map((entry) => ofCollectionImage(entry.image));
-    return { photos, next: offset + PAGE < count ? offset + PAGE : null };
+  /** fylr gives the order. Photos that the wall has `shown` already are kept current by the feed. */
+  source: (list, shown) => async (offset) => {
+    const { ids, next } = await entriesOf(list, offset ?? 0, PAGE);
+    const known = new Map(shown().map((photo) => [photo.id, photo]));
+    const missing = ids.filter((id) => !known.has(id)).join();
+    const { photos } = missing ? await photosAt("/v2/photos", { ids: missing })(null, true) : { photos: [] };
+    for (const photo of photos) known.set(photo.id, photo);
+    return { photos: ids.map((id) => known.get(id)).filter(Boolean), next };
   },
 
+  /** Resolves to how many are new. The others stay where they are. */
   async add(list, ids) {
-    await inEdits(ids, (objects) => post(`/push/${list.id}`, { objects }));
-    return { added: ids.length };
+    const there = new Set(await allIdsOf(list));
+    const fresh = ids.filter((id) => !there.has(id));
+    await placeLast(list, fresh);
+    return fresh.length;
   },
 
+  placeLast,
   place: (list, ids, after) =>
     inEdits(ids, async (objects, last = after) =>
       post(`/splice/${list.id}`, { index: last ? await indexAfter(list, last) : 0, objects }),

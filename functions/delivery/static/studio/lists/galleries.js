@@ -1,13 +1,13 @@
-// A member's galleries, through 500px's API. shelf.js and list.js show them, as they do collections.
+// A member's galleries, through 500px's API, and their photos through `/v2`. shelf.js and list.js show them, as they do collections.
 
 import { counted } from "../../common/dom.js";
-import { urlOf } from "../../common/http.js";
+import { call, hasPart, urlOf } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { button, field, tick } from "../kit/controls.js";
-import { confirmed } from "../kit/forms.js";
+import { confirmed, mistake } from "../kit/forms.js";
 import { shareLink } from "../kit/share.js";
-import { ofGalleryPhoto } from "../photos/shapes.js";
-import { api, session } from "../session.js";
+import { photosAt } from "../photos/reading.js";
+import { api, may, session } from "../session.js";
 import { inEdits } from "./edits.js";
 
 const PAGE = 100;
@@ -16,7 +16,7 @@ const at = (list, rest = "") => `${root()}/${list.id}${rest}`;
 const bodyOf = ({ name, description, isPublic }) => ({ name, description, privacy: isPublic ? 0 : 1 });
 
 function ofGallery({ id, name, description, items_count, privacy, cover_photo }) {
-  const picture = cover_photo && ofGalleryPhoto(cover_photo).small;
+  const picture = cover_photo?.images.find(({ size }) => size === "500").url;
   const rights = { mayEdit: true, mayArrange: true, mayDelete: true };
   return {
     id: String(id),
@@ -30,6 +30,21 @@ function ofGallery({ id, name, description, items_count, privacy, cover_photo })
   };
 }
 
+/** 500px's API answers 200 with a verdict on each photo. */
+async function editItems(list, edit) {
+  const refused = Object.values(await api("PUT", at(list, "/items"), edit)).find((result) => result.error);
+  if (refused) throw mistake(refused.error);
+}
+
+/** Asks the link itself, with no credential, how many photos it shows. */
+async function leftOut(list, path) {
+  if (!hasPart("pages")) return "";
+  const [{ count }, { count: own }] = await Promise.all([call("GET", `${path}/outline`), GALLERIES.get(list.id)]);
+  const colleagues = may("photo_see_any") ? "" : ", a colleague’s that is not public";
+  const why = `The link leaves out a photo that is hidden or held${colleagues}, or one whose group has a PIN.`;
+  return count < own ? ` They will see ${count} of its ${counted(own, "photo")}. ${why}` : "";
+}
+
 async function share(list, method = "GET") {
   const path = `/${(await api(method, at(list, "/share_url"), undefined, { once: method === "POST" })).share_url}`;
   const replace = async ({ target }) => {
@@ -37,7 +52,7 @@ async function share(list, method = "GET") {
     target.closest("dialog").close();
     await share(list, "POST");
   };
-  const about = "Anyone with this link sees the gallery. Photos that are for sale are watermarked.";
+  const about = `Anyone with this link sees the gallery. Photos that are for sale are watermarked.${await leftOut(list, path)}`;
   const tools = [button("Replace link", replace, { kind: "quiet" })];
   await shareLink({ title: "Share this gallery", about, link: urlOf(path), codePath: `${path}/qr.svg`, tools });
 }
@@ -76,22 +91,22 @@ export const GALLERIES = {
     toast("Cover changed");
   },
 
-  /** After photos have been taken out, an offset falls inside a page. The wall drops what it has already. */
-  source: (list) => async (offset) => {
-    const page = Math.floor(offset / PAGE) + 1;
-    const { photos, total_pages } = await api("GET", at(list, `/items?rpp=${PAGE}&page=${page}`));
-    return { photos: photos.map(ofGalleryPhoto), next: page < total_pages ? page * PAGE : null };
+  isInFeed: true,
+  source: (list) => photosAt(`/v2/albums/${list.id}/photos`),
+
+  /** Resolves to how many are new. The others stay where they are. */
+  async add(list, ids) {
+    const album = `/v2/albums/${list.id}`;
+    const before = await api("GET", `${album}?fields=photo_count`);
+    const answers = await inEdits(ids, (add) => api("POST", `${album}/photos?fields=photo_count`, { add }));
+    return Math.min(ids.length, Math.max(0, answers.at(-1).photo_count - before.photo_count));
   },
 
-  async add(list, ids) {
-    const answers = await inEdits(ids, (photos) => api("PUT", at(list, "/items"), { add: { photos, before: { id: null } } }));
-    const refused = answers.flatMap(Object.values).filter((result) => result.error);
-    return { added: ids.length - refused.length, problem: refused[0]?.error };
-  },
+  placeLast: (list, ids) => inEdits(ids, (photos) => editItems(list, { add: { photos, before: { id: null } } })),
 
   /** Puts photos straight after `after`, or first if that is null, whether or not they are there already. */
   place: (list, ids, after) =>
-    inEdits(ids, (photos, last) => api("PUT", at(list, "/items"), { add: { photos, after: { id: last ?? after } } })),
+    inEdits(ids, (photos, last) => editItems(list, { add: { photos, after: { id: last ?? after } } })),
 
-  take: (list, ids) => inEdits(ids, (photos) => api("PUT", at(list, "/items"), { remove: { photos } })),
+  take: (list, ids) => inEdits(ids, (photos) => editItems(list, { remove: { photos } })),
 };

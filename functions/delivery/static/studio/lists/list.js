@@ -5,7 +5,9 @@ import { toast } from "../../common/toast.js";
 import { offerUndo } from "../kit/bulk.js";
 import { button, menu } from "../kit/controls.js";
 import { ask, confirmed } from "../kit/forms.js";
+import { showGone } from "../kit/gone.js";
 import { backTo, dotted, nothing, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { allowReordering } from "../kit/reordering.js";
 import { listActions } from "../photos/actions.js";
 import { Wall } from "../photos/wall.js";
@@ -16,7 +18,16 @@ const idsOf = (photos) => photos.map(({ id }) => id);
 export async function showList(page, kind) {
   let list = await kind.get(page.id);
   const say = () => title.say(list.name, dotted(list.facts, list.audience, list.description));
-  const refresh = async () => ((list = await kind.get(page.id)), say());
+  const refresh = async () => ((list = await kind.get(page.id)), page.signal.aborted || say());
+  async function reload() {
+    if (move) await move.whenSaved();
+    try {
+      await Promise.all([refresh(), wall.load()]);
+    } catch (error) {
+      if (error.status !== 404) throw error;
+      showGone(page, kind.noun, [kind.plural, kind.address]);
+    }
+  }
 
   async function edit() {
     if (
@@ -48,7 +59,7 @@ export async function showList(page, kind) {
   }
 
   async function moveToEnd(photos) {
-    await kind.add(list, idsOf(photos));
+    await kind.placeLast(list, idsOf(photos));
     await wall.load();
     toast("Moved to the end");
   }
@@ -65,6 +76,7 @@ export async function showList(page, kind) {
   ];
   const wall = new Wall(page, {
     isOrdered: list.mayArrange,
+    onChanges: (changes) => changes.some(({ type, id }) => type === "album" && id === list.id) && reload(),
     actions: [...(list.mayArrange ? arranging : []), ...listActions()],
     ifEmpty: () =>
       nothing(kind.icon, "No photos here yet", `Select some in the library or in a group, and choose “Add to a ${kind.noun}”.`),
@@ -73,7 +85,7 @@ export async function showList(page, kind) {
     list.mayArrange &&
     allowReordering(
       wall.list,
-      orderOf(wall, (ids, { after }) => kind.place(list, ids, after)),
+      orderOf(wall, (ids, { after }) => kind.place(list, ids, after), (ids) => moveToEnd(ids.map((id) => ({ id })))),
     );
   const title = titleOf(
     "",
@@ -84,19 +96,26 @@ export async function showList(page, kind) {
   );
   page.node.append(backTo(kind.plural, kind.address), title, wall.node);
   say();
-  await wall.load(kind.source(list));
+  await wall.load(kind.source(list, () => wall.photos));
+  if (!kind.isInFeed) keepLooking(page, reload);
 }
 
-function orderOf(wall, save) {
+function orderOf(wall, save, placeLast) {
   return {
     ids: () => idsOf(wall.photos),
     carried: (id) => (wall.selection.has(id) ? idsOf(wall.selected) : [id]),
     show(ids, focusedId) {
       const photos = new Map(wall.photos.map((photo) => [photo.id, photo]));
+      wall.dropReading();
       wall.show(ids.map((id) => photos.get(id)));
       if (!focusedId) return;
       wall.focus(ids.indexOf(focusedId));
-      wall.list.querySelector(`[data-id="${focusedId}"] .handle`).focus();
+      wall.list.querySelector(`[data-id="${focusedId}"] .handle`)?.focus();
+    },
+    /** Resolves to false if the end is too far to show, and the photo has been sent there instead. */
+    async reachEnd(id) {
+      await wall.readAll();
+      return !wall.more || void (await placeLast([id]));
     },
     save,
     reload: () => wall.load(),

@@ -5,6 +5,7 @@ import { reporting } from "../../common/toast.js";
 import { button, chip } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { card, nothing, titleOf } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { allowReordering, handleFor } from "../kit/reordering.js";
 import { goTo } from "../place.js";
 
@@ -30,19 +31,28 @@ export async function showShelf(page, kind) {
     }
     return node;
   };
-  const reload = async () => cards.replaceChildren(...(await kind.all()).map(cardFor));
+  const blank = nothing(kind.icon, `No ${kind.plural.toLowerCase()} yet`, `Select photos anywhere, and choose “Add to a ${kind.noun}”.`);
+  let drawn = new Map();
+  let moves = 0;
+  let move = null;
+  const reload = async () => {
+    const movesBefore = moves;
+    const lists = await kind.all();
+    if (moves !== movesBefore) return;
+    drawn = new Map(lists.map((list) => [JSON.stringify(list), drawn.get(JSON.stringify(list)) ?? cardFor(list)]));
+    arrange(cards, [...drawn.values()]);
+    if (lists.length) blank.remove();
+    else page.node.append(blank);
+  };
   await reload();
-  if (!cards.children.length)
-    page.node.append(
-      nothing(kind.icon, `No ${kind.plural.toLowerCase()} yet`, `Select photos anywhere, and choose “Add to a ${kind.noun}”.`),
-    );
+  keepLooking(page, async () => (await move?.whenSaved(), reload()));
   if (!kind.reposition) return;
-
   const nodeOf = (id) => [...cards.children].find((node) => node.dataset.id === id);
-  allowReordering(cards, {
+  move = allowReordering(cards, {
     ids: () => [...cards.children].map((node) => node.dataset.id),
     carried: (id) => [id],
     show(ids, focusedId) {
+      moves++;
       arrange(cards, ids.map(nodeOf));
       nodeOf(focusedId)?.querySelector(".handle").focus();
     },

@@ -5,46 +5,39 @@ import { hasPart } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
 import { pickGroup } from "../groups/choosing.js";
 import { announce, inBulk } from "../kit/bulk.js";
-import { field, tick } from "../kit/controls.js";
+import { choice, field, tick } from "../kit/controls.js";
 import { ask, confirmed } from "../kit/forms.js";
-import { containing, pick } from "../kit/picker.js";
+import { containing } from "../kit/matching.js";
+import { pick } from "../kit/picker.js";
 import { COLLECTIONS } from "../lists/collections.js";
 import { GALLERIES } from "../lists/galleries.js";
-import { soldAmong } from "../sales/sold.js";
+import { mayTakeOffSale, soldAmong, spellSold } from "../sales/sold.js";
 import { api, may, session } from "../session.js";
-import { isHidden, mayEdit } from "./shapes.js";
+import { awaitsApproval, isHidden } from "./photo.js";
 import { PRIVATE_TAGS, tagPhotos, TAGS, untagPhotos } from "./tags.js";
 
 // Undo draws each photo again, which takes a while for many.
 const DELETED_UNASKED = 20;
 
-const some = (test) => (photos) => photos.some((photo) => mayEdit(photo) && test(photo));
+const some = (test) => (photos) => photos.some((photo) => photo.editable && test(photo));
 const editable = some(() => true);
-// To approve a hidden photo would also unhide it.
-const awaitsApproval = ({ image }) => image?.status === "pending" && !image.hidden;
-const isTagged = ({ image }) => image && image.tags.length + image.private_tags.length > 0;
 
-export const restoring = (photos) => inBulk("Restoring", photos, ({ id }) => api("POST", `/v1/images/${id}/restore`));
+export const restoring = (photos) => inBulk("Restoring", photos, ({ id }) => api("POST", `/v2/photos/${id}/restore?fields=id`));
+export const trashing = (photos) => inBulk("Deleting", photos, ({ id }) => api("DELETE", `/v2/photos/${id}`));
 
 export function photoActions() {
-  const deleting = { label: "Delete", icon: "trash", key: "Delete", when: editable, run: remove };
-  const moving = { label: "Move or copy to a group", when: editable, run: transfer };
-  if (!hasPart("hail")) return [deleting, ...listActions(), moving];
+  const hasTags = hasPart("hail");
   return [
-    may("photo_moderate") && { label: "Approve", icon: "check", when: some(awaitsApproval), run: approve },
-    { label: "Tag", icon: "tag", when: editable, run: (...given) => tagPhotos(TAGS, ...given) },
-    deleting,
+    may("photo_moderate") && { label: "Approve", icon: "check", when: (photos) => photos.some(awaitsApproval), run: approve },
+    hasTags && { label: "Tag", icon: "tag", when: editable, run: (...given) => tagPhotos(TAGS, ...given) },
+    { label: "Delete", icon: "trash", key: "Delete", when: editable, run: remove },
     ...listActions(),
     { label: "Caption", when: editable, run: caption },
-    { label: "Add a private tag", when: editable, run: (...given) => tagPhotos(PRIVATE_TAGS, ...given) },
-    { label: "Remove a tag", when: (photos) => photos.every(({ image }) => image) && some(isTagged)(photos), run: untagPhotos },
-    moving,
-    { label: "Hide", when: some((photo) => !isHidden(photo)), run: editing("Hiding", "hidden", { hidden: true }) },
-    may("photo_moderate") && {
-      label: "Unhide",
-      when: some(isHidden),
-      run: (photos, wall) => editing("Unhiding", "no longer hidden", { hidden: false })(photos.filter(isHidden), wall),
-    },
+    hasTags && { label: "Add a private tag", when: editable, run: (...given) => tagPhotos(PRIVATE_TAGS, ...given) },
+    hasTags && { label: "Remove a tag", when: some(({ tags }) => tags.length), run: untagPhotos },
+    { label: "Move or copy to a group", when: editable, run: transfer },
+    { label: "Hide", when: some((photo) => !isHidden(photo)), run: hide },
+    may("photo_moderate") && { label: "Unhide", when: (photos) => photos.some(isHidden), run: unhide },
   ];
 }
 
@@ -53,43 +46,54 @@ export function listActions() {
   return kinds.map((kind) => ({ label: `Add to a ${kind.noun}`, run: (photos, wall) => addTo(kind, photos, wall) }));
 }
 
-function editing(doing, what, changes) {
-  return async (photos, wall) => {
-    const edit = async (photo) => (photo.image = await api("PUT", `/v1/images/${photo.id}`, changes));
-    announce(await inBulk(doing, photos, edit), what);
-    wall.clearSelection();
-    await wall.options.onEdited?.();
-  };
+const patching = (doing, photos, changesOf) =>
+  inBulk(doing, photos, (photo) => api("PATCH", `/v2/photos/${photo.id}?fields=id`, changesOf(photo)));
+
+function settle(wall, outcome, what, undo) {
+  announce(outcome, what, undo);
+  wall.clearSelection();
+  return wall.catchUp();
 }
 
-const approve = (photos, wall) => editing("Approving", "approved", { status: "approved" })(photos.filter(awaitsApproval), wall);
+const moderate = async (photos, wall, moderation, doing, what) =>
+  settle(wall, await patching(doing, photos, () => ({ moderation })), what);
+const approve = (photos, wall) => moderate(photos.filter(awaitsApproval), wall, "approved", "Approving", "approved");
+const unhide = (photos, wall) => moderate(photos.filter(isHidden), wall, "approved", "Unhiding", "no longer hidden");
+
+async function hide(photos, wall) {
+  const what = may("photo_moderate") ? "hidden" : "hidden. Only an admin can unhide a photo";
+  if (await mayTakeOffSale(photos, { moderation: "hidden" })) await moderate(photos, wall, "hidden", "Hiding", what);
+}
 
 async function caption(photos, wall) {
-  const fields = [
-    field("Caption", "caption", photos.length === 1 ? photos[0].image?.caption : "", { lines: 3, maxlength: 2000 }),
-  ];
-  const about = "It replaces any caption that is there.";
+  const before = new Map(photos.map(({ id, caption }) => [id, caption]));
+  const [common, ...others] = new Set(before.values());
+  const captioned = counted(photos.filter(({ caption }) => caption).length, "photo");
+  const fields = [field("Caption", "caption", others.length ? "" : common, { lines: 3, maxlength: 2000 })];
+  const about = others.length > 0 && `It replaces the captions that are on ${captioned}.`;
   const changes = await ask({ title: `Caption ${counted(photos.length, "photo")}`, about, fields, verb: "Save" });
-  if (changes) await editing("Saving", "captioned", changes)(photos, wall);
+  if (!changes || (!others.length && changes.caption === (common ?? ""))) return;
+  const mayErase = () => confirmed(`Remove the captions of ${captioned}?`, "You left the caption empty.", "Remove captions");
+  if (!changes.caption && others.length && !(await mayErase())) return;
+  const outcome = await patching("Saving", photos, () => changes);
+  const undo = async () => settle(wall, await patching("Undoing", outcome.done, ({ id }) => ({ caption: before.get(id) })), "as before");
+  await settle(wall, outcome, changes.caption ? "captioned" : "left without a caption", undo);
 }
 
 async function remove(photos, wall) {
   const sold = await soldAmong(photos);
   const question = `Delete ${counted(photos.length, "photo")}?`;
-  const keeping = "Deleted photos stay in the trash for 30 days, and leave their galleries and collections for good.";
-  const which = photos.length === 1 ? "This photo has" : `${sold.length} of these ${sold.length === 1 ? "has" : "have"}`;
-  const warning = sold.length ? `${which} been sold, and a buyer can no longer download what you delete. ` : "";
+  const keeping = "Deleted photos stay in the trash for 30 days.";
+  const warning = sold.length ? `${spellSold(sold, photos)}, and a buyer can no longer download what you delete. ` : "";
   if ((sold.length || photos.length > DELETED_UNASKED) && !(await confirmed(question, warning + keeping, "Delete"))) return;
-  const isGone = (error) => error.status === 404 || Promise.reject(error);
-  const root = hasPart("hail") ? "/v1/images" : "/v1/Photo";
-  const outcome = await inBulk("Deleting", photos, ({ id }) => api("DELETE", `${root}/${id}`).catch(isGone));
+  const outcome = await trashing(photos);
   wall.remove(outcome.done);
   const undo = async () => {
     announce(await restoring(outcome.done), "restored");
-    await Promise.all([wall.load(), wall.options.onCounted?.()]);
+    await wall.catchUp();
   };
-  announce(outcome, "moved to the trash", hasPart("hail") ? undo : undefined);
-  await wall.options.onCounted?.();
+  announce(outcome, "moved to the trash", undo);
+  await wall.catchUp();
 }
 
 async function transfer(photos, wall) {
@@ -97,10 +101,24 @@ async function transfer(photos, wall) {
   const group = await pickGroup({ title, verb: "Continue", fields: [tick("Copy, and leave these where they are", "copy")] });
   if (!group) return;
   const { copy } = group.values;
-  const send = ({ id }) => api("PUT", `/v1/Photo/${id}`, { GroupId: group.GroupId, DoCopy: copy }, { once: copy });
-  announce(await inBulk(copy ? "Copying" : "Moving", photos, send), `${copy ? "copied" : "moved"} to “${group.name}”`);
-  wall.clearSelection();
-  await Promise.all([wall.load(), wall.options.onCounted?.()]);
+  const sold = copy ? [] : await soldAmong(photos.filter((photo) => photo.group !== group.GroupId));
+  const reason = sold.length ? await askWhyMoved(sold, photos) : {};
+  if (!reason) return;
+  const send = (photo) => {
+    const Misfiled = reason.why === "misfiled" && sold.includes(photo) ? true : undefined;
+    return api("PUT", `/v1/Photo/${photo.id}`, { GroupId: group.GroupId, DoCopy: copy, Misfiled }, { once: copy });
+  };
+  await settle(wall, await inBulk(copy ? "Copying" : "Moving", photos, send), `${copy ? "copied" : "moved"} to “${group.name}”`);
+}
+
+function askWhyMoved(sold, photos) {
+  const reasons = [
+    ["tidying", "No: buyers keep them"],
+    ["misfiled", "Yes: they belong to another client"],
+  ];
+  const hint = "Buyers of a whole group lose a misfiled photo. Whoever picked it by itself keeps it.";
+  const fields = [choice("Were they in the wrong group?", "why", reasons, "tidying", hint)];
+  return ask({ title: "Move sold photos", about: `${spellSold(sold, photos)}.`, fields, verb: "Move" });
 }
 
 async function addTo(kind, photos, wall) {
@@ -113,10 +131,9 @@ async function addTo(kind, photos, wall) {
     create: (name) => kind.create({ name }),
   });
   if (!list) return;
-  const { added, problem } = await kind.add(
-    list,
-    photos.map(({ id }) => id),
-  );
-  toast([`${counted(added, "photo")} added to “${list.name}”`, problem].filter(Boolean).join(". "), problem ? "problem" : "news");
+  const added = await kind.add(list, photos.map(({ id }) => id));
+  const there = photos.length - added;
+  const news = [added && `${counted(added, "photo")} added to “${list.name}”`, there && `${counted(there, "photo")} ${there === 1 ? "was" : "were"} in ${added ? "it" : `“${list.name}”`} already`];
+  toast(news.filter(Boolean).join(". "));
   wall.clearSelection();
 }

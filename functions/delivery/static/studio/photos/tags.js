@@ -4,8 +4,9 @@ import { counted, element } from "../../common/dom.js";
 import { announce, inBulk } from "../kit/bulk.js";
 import { button, field, menu } from "../kit/controls.js";
 import { ask, closer, confirmed, sheet } from "../kit/forms.js";
+import { containing } from "../kit/matching.js";
 import { line, Listing, nothing } from "../kit/parts.js";
-import { containing, pick } from "../kit/picker.js";
+import { pick } from "../kit/picker.js";
 import { api, ofOrganisation } from "../session.js";
 
 export const TAGS = { noun: "tag", path: "tags", field: "tags", key: "tag_id" };
@@ -14,6 +15,11 @@ export const PRIVATE_TAGS = { noun: "private tag", path: "private-tags", field: 
 export const allTags = (kind) => api("GET", ofOrganisation(kind.path));
 export const attach = (kind, tag, photo) => api("POST", `/v1/images/${photo.id}/${kind.path}`, { [kind.key]: tag.id });
 export const detach = (kind, tag, photo) => api("DELETE", `/v1/images/${photo.id}/${kind.path}/${tag.id}`);
+
+async function everyTag() {
+  const lists = await Promise.all([TAGS, PRIVATE_TAGS].map(async (kind) => (await allTags(kind)).map((tag) => ({ ...tag, kind }))));
+  return lists.flat().sort((one, other) => one.name.localeCompare(other.name));
+}
 
 /** Finds the tag, or makes it. */
 export async function tagNamed(kind, name) {
@@ -33,17 +39,14 @@ export async function tagPhotos(kind, photos, wall) {
   });
   if (!tag) return;
   announce(await inBulk("Tagging", photos, (photo) => attach(kind, tag, photo)), `tagged “${tag.name}”`);
-  await wall.options.onEdited?.();
+  await wall.catchUp();
 }
 
 export async function untagPhotos(photos, wall) {
-  const held = new Map();
-  for (const photo of photos) {
-    for (const kind of [TAGS, PRIVATE_TAGS]) {
-      for (const tag of photo.image[kind.field]) held.set(tag.id, { ...tag, kind, on: [...(held.get(tag.id)?.on ?? []), photo] });
-    }
-  }
-  const choices = [...held.values()].map((tag) => ({ ...tag, facts: counted(tag.on.length, "photo") }));
+  const choices = (await everyTag())
+    .map((tag) => ({ ...tag, on: photos.filter(({ tags }) => tags.includes(tag.id)) }))
+    .filter(({ on }) => on.length)
+    .map((tag) => ({ ...tag, facts: counted(tag.on.length, "photo") }));
   const tag = await pick({
     title: "Remove a tag",
     verb: "Remove tag",
@@ -52,7 +55,7 @@ export async function untagPhotos(photos, wall) {
   });
   if (!tag) return;
   announce(await inBulk("Removing the tag", tag.on, (photo) => detach(tag.kind, tag, photo)), `no longer tagged “${tag.name}”`);
-  await wall.options.onEdited?.();
+  await wall.catchUp();
 }
 
 /** Lists every tag, to look for its photos, rename it or delete it. */
@@ -75,12 +78,7 @@ export function showTags(onSought, onChanged) {
     ]);
     return line(name, kind === PRIVATE_TAGS && "Private", seek, more);
   };
-  const read = async () => {
-    const lists = await Promise.all(
-      [TAGS, PRIVATE_TAGS].map(async (kind) => (await allTags(kind)).map((tag) => ({ ...tag, kind }))),
-    );
-    return { items: lists.flat().sort((one, other) => one.name.localeCompare(other.name)) };
-  };
+  const read = async () => ({ items: await everyTag() });
   const listing = new Listing({
     label: "Tags",
     read,

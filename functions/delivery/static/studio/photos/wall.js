@@ -5,11 +5,16 @@ import { Grid } from "../../common/grid.js";
 import { Selection } from "../../common/selection.js";
 import { reporting, toast } from "../../common/toast.js";
 import { selectionBar } from "./bar.js";
+import { applyChanges } from "./feed.js";
+import { followChanges } from "./reading.js";
 import { layOutRuns } from "./runs.js";
 import { refreshViewer, view } from "./viewer.js";
 import { WallTile } from "./wall_tile.js";
 
+const PAGE = 100;
 const MOST_SELECTED = 5000;
+
+const isReady = ({ state }) => state === "ready";
 
 export class Wall {
   photos = [];
@@ -19,12 +24,19 @@ export class Wall {
   #blank = element("div");
   #source = null;
   #anchor = null;
+  #page;
+  #following = null;
 
   /**
    * `options` has `actions` for the bar and `ifEmpty()`. It may have `runs: {keyOf, titleOf}`, `badgesOf(photo)`,
-   * `onEdited(photo)`, `isOrdered`, and `isClosed` for photos that can't be opened.
+   * `onShown()`, `isOrdered`, `isWhole` to read all at once, `inOrder(photos)`,
+   * and `isClosed` for photos that can't be opened.
+   * A photo that changes is updated, or leaves unless it `belongs(photo)`. Where new ones go is for
+   * `onChanges(changes, arrived)` to find out.
    */
-  constructor({ signal }, options) {
+  constructor(page, options) {
+    const { signal } = page;
+    this.#page = page;
     this.options = options;
     this.list = element("ul", { class: "grid", role: "list", "aria-label": "Photos", "aria-describedby": "grid-keys" });
     const layOut = options.runs && ((...given) => layOutRuns(...given, options.runs.keyOf));
@@ -42,19 +54,40 @@ export class Wall {
   }
 
   /**
-   * `source(offset, isInBulk)` gives `{photos, next}`, where `next` is the following offset, if there is more.
+   * `source(cursor, isInBulk)` gives `{photos, next}`, where `next` is the following cursor, if there is more.
    * Without a source, the same is read afresh, as far as before.
    */
   async load(source) {
-    const asFarAs = source ? 0 : this.photos.length;
-    const own = (this.#source = { read: source ?? this.#source.read, next: 0, reading: null });
+    const asFarAs = this.options.isWhole ? Infinity : source ? 0 : this.photos.length;
+    const before = source ? null : (this.#source.before ?? this.#source);
+    const own = (this.#source = { read: source ?? before.read, next: undefined, reading: null, before });
     const photos = new Map();
     const readAsFar = async () => {
-      do await this.#readPage(own, photos, photos.size > 0);
+      await (this.#following ??= followChanges(this.#page, (changes) => this.#apply(changes)));
+      do await this.#readPage(own, photos, asFarAs > 2 * PAGE || photos.size > 0);
       while (own.next !== null && photos.size < asFarAs && own === this.#source);
     };
-    await (own.reading = readAsFar()).finally(() => (own.reading = null));
-    if (own === this.#source) this.show([...photos.values()], own.next !== null);
+    try {
+      await (own.reading = readAsFar());
+    } catch (error) {
+      if (before) own.next = before.next; // What is shown stays, and reads on from where it did.
+      throw error;
+    } finally {
+      own.reading = own.before = null;
+    }
+    if (own === this.#source) this.show([...photos.values()], own.next !== null, !source);
+  }
+
+  /** What is being read again is older than an order that has been changed here, so it must not be shown. */
+  dropReading() {
+    const { read, before } = this.#source;
+    if (before) this.#source = { read, next: before.next, reading: null };
+  }
+
+  /** Shows what has just been changed. If that fails, the next look makes up for it. */
+  async catchUp() {
+    const askNow = await this.#following;
+    await askNow().catch((error) => error.status === undefined && reportError(error));
   }
 
   async readMore(isInBulk = false) {
@@ -67,9 +100,11 @@ export class Wall {
     this.show([...this.photos, ...added.values()], own.next !== null);
   }
 
-  show(photos, more = this.more) {
+  show(given, more = this.more, keepsPlace = false) {
+    const photos = this.options.inOrder?.(given) ?? given;
     Object.assign(this, { photos, more });
-    this.#grid.show(photos, more);
+    this.#grid.show(photos, more, keepsPlace);
+    this.options.onShown?.();
     this.selection.keepTo(photos);
     this.#blank.replaceChildren(...(photos.length || more ? [] : [this.options.ifEmpty()].filter(Boolean)));
   }
@@ -78,7 +113,7 @@ export class Wall {
     const ids = new Set(gone.map(({ id }) => id));
     const index = this.photos.findIndex(({ id }) => ids.has(id));
     const kept = this.photos.filter(({ id }) => !ids.has(id));
-    if (this.#source.next) this.#source.next = Math.max(0, this.#source.next - this.photos.length + kept.length);
+    if (typeof this.#source.next === "number") this.#source.next = Math.max(0, this.#source.next - this.photos.length + kept.length);
     this.show(kept);
     if (index >= 0 && document.activeElement === document.body) this.focus(index);
   }
@@ -124,8 +159,12 @@ export class Wall {
     this.#mark(photos, !photos.every(({ id }) => this.selection.has(id)));
   });
 
+  readAll() {
+    return this.#readWhile(() => true);
+  }
+
   async selectAll() {
-    await this.#readWhile(() => true);
+    await this.readAll();
     this.#mark(this.photos, true);
   }
 
@@ -135,6 +174,14 @@ export class Wall {
     this.selection.set([]);
     const tile = hadFocus && index >= 0 && this.list.querySelector(`[aria-posinset="${index + 1}"] button`);
     if (tile) tile.focus({ preventScroll: true });
+  }
+
+  async #apply(changes) {
+    // A page that is on its way may be older than these, and must not come after them.
+    while (this.#source.reading) await this.#source.reading.catch(() => {});
+    const { kept, arrived } = applyChanges(this.photos, changes, this.options.belongs ?? isReady);
+    this.show(kept, this.more, true);
+    await this.options.onChanges(changes, arrived);
   }
 
   async #readWhile(isWanted) {
@@ -154,6 +201,7 @@ export class Wall {
   /** A tile holds on to its photo, so one that is read again is changed in place. */
   async #readPage(source, into, isInBulk) {
     const { photos, next } = await source.read(source.next, isInBulk);
+    if (source !== this.#source) return;
     const known = new Map(this.photos.map((photo) => [photo.id, photo]));
     for (const photo of photos) into.set(photo.id, Object.assign(known.get(photo.id) ?? {}, photo));
     source.next = next ?? null;

@@ -5,7 +5,7 @@ import { element } from "../../common/dom.js";
 import { icon } from "../../common/icons.js";
 import { Tile } from "../../common/tile.js";
 import { handleFor } from "../kit/reordering.js";
-import { mayHaveVideo, videos } from "./shapes.js";
+import { videos } from "./videos.js";
 
 export class WallTile extends Tile {
   #photo;
@@ -22,7 +22,6 @@ export class WallTile extends Tile {
     this.node.dataset.id = photo.id;
     this.node.append(this.#badges);
     if (wall.options.isOrdered) this.node.append(handleFor(photo.name));
-    if (photo.video === undefined && mayHaveVideo(photo)) videos.lookUp(photo, this.node, () => this.refresh());
     this.refresh();
   }
 
