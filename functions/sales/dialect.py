@@ -1,16 +1,21 @@
-"""PicThrive's `{"Error": "…"}`, which here may also carry the right total."""
+"""PicThrive's `{"Error": "…"}`, which here may also say what to put right."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field
 
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid, Refusal
+from safelight.model.basket_refusals import CodeRefused, PhotosGone
 from safelight.model.groups import Group
 from safelight.model.prices import DECIMALS, WrongTotal
 from safelight.usecases.groups import reading
 from safelight.web import Dialect, Name, optional
 from safelight.web.pascal import PascalIn, PascalOut
+
+_REASONS = """Why a quote or an order is refused, for a program to read: `wrong_total`, `photos_gone`, \
+`nothing_on_sale`, `all_owned`, `no_price`, `way_closed`, `code_unknown`, `code_used`, `code_unfit` or \
+`code_needless`. `still_running` is no refusal: send the order again, with the same `Idempotency-Key`."""
 
 
 class OfGroup(PascalIn):
@@ -19,12 +24,22 @@ class OfGroup(PascalIn):
 
 class SalesError(PascalOut):
     error: str
+    reason: Annotated[str | None, Field(description=_REASONS)] = optional()
     total_cents: int | None = optional()
+    photo_ids: Annotated[list[str] | None, Field(description="The numbers of the `photos_gone`.")] = (
+        optional()
+    )
+    token: Annotated[str | None, Field(description="The code that is refused.")] = optional()
 
     @classmethod
     def of(cls, refusal: Refusal) -> Self:
-        total_cents = refusal.total_cents if isinstance(refusal, WrongTotal) else None
-        return cls(error=refusal.message, total_cents=total_cents)
+        return cls(
+            error=refusal.message,
+            reason=refusal.reason or None,
+            total_cents=refusal.total_cents if isinstance(refusal, WrongTotal) else None,
+            photo_ids=list(map(str, refusal.photo_ids)) if isinstance(refusal, PhotosGone) else None,
+            token=refusal.code if isinstance(refusal, CodeRefused) else None,
+        )
 
 
 def decimals_of(currency: str) -> int:

@@ -8,7 +8,7 @@ from safelight.foundation import limits
 from safelight.foundation.errors import Refusal
 from safelight.usecases.mail import requests
 from safelight.web import Router, Text, Who, caller, optional, request
-from safelight.web.pascal import Done, EmailAddress, PascalIn, PascalOut
+from safelight.web.pascal import EmailAddress, PascalIn, PascalOut
 from safelight.web.wire import lower_case
 
 from .dialect import OfGroup
@@ -71,6 +71,16 @@ class LostLink(OfGroup):
     email: EmailAddress = Field(min_length=1)
 
 
+class LostLinkAnswer(PascalOut):
+    retry_after_seconds: Annotated[
+        int | None,
+        Field(
+            description="Only if this network has asked for the address a short while ago. Links that were "
+            "sent then are not sent again for this long. It says nothing of whether any were."
+        ),
+    ] = optional()
+
+
 @router.post("/v1/Email", Who.STAFF)
 def send_emails(body: Messages) -> Results:
     """Tell customers that their photos are ready, or send them prepaid codes. Jobs send the emails."""
@@ -79,7 +89,7 @@ def send_emails(body: Messages) -> Results:
 
 
 @router.post("/v1/Purchase/Resend", Who.ANYONE, status=202)
-def resend_lost_links(body: LostLink) -> Done:
+def resend_lost_links(body: LostLink) -> LostLinkAnswer:
     """Email a buyer fresh links to their orders. The answer is the same whether or not they have any."""
-    requests.resend_links(caller(), body.group_id, body.email, request().source_ip)
-    return Done()
+    wait = requests.resend_links(caller(), body.group_id, body.email, request().source_ip)
+    return LostLinkAnswer(retry_after_seconds=wait)

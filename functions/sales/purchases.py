@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from aws_lambda_powertools.event_handler.openapi.params import Query
 from pydantic import Field
 
-from safelight.foundation import ids
+from safelight.foundation import ids, limits
 from safelight.model.orders import Method, State
 from safelight.usecases.groups import reading
 from safelight.usecases.orders.links import Key
@@ -35,6 +35,7 @@ class Offer(PascalOut):
     prices: Prices | None
     ways: Ways
     mail: bool
+    most_passes: int = Field(description="How many `Passes` a quote or an order takes.")
 
 
 class QuotedGroup(PascalOut):
@@ -143,6 +144,10 @@ class Standing(PascalOut):
     state: State
     method: Method
     works: bool = Field(description="Whether this pass unlocks photos now.")
+    ended: pending.Ending | None = Field(
+        description="Why this pass will never work again. An `undelivered` order was paid for when its "
+        "photos could no longer be sold, and its payment is refunded."
+    )
     processing: bool = Field(description="The buyer has paid online, and their bank has yet to answer.")
     payment_url: str | None
     total_cents: int
@@ -162,6 +167,7 @@ class Standing(PascalOut):
             state=order.state,
             method=order.method,
             works=standing.works,
+            ended=standing.ending,
             processing=order.payment.is_processing,
             payment_url=order.payment.url or None,
             total_cents=order.total_cents,
@@ -189,6 +195,7 @@ def get_offer(query: Annotated[OfGroup, Query()]) -> Offer:
         prices=Prices.of(offer.prices),
         ways=Ways(counter=offer.counter, code=offer.code, card=offer.card),
         mail=offer.mail,
+        most_passes=limits.PASSES_IN_ORDER,
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from safelight.foundation.errors import Invalid
 from safelight.foundation.immutable import immutable
+from safelight.model.basket_refusals import NeedlessCode, NoPrice, UnfitCode
 from safelight.model.codes import Code
 from safelight.model.prices import Prices
 
@@ -49,18 +50,19 @@ class Bill:
 def bill_for(picks: Sequence[Pick], codes: Sequence[Code]) -> Bill:
     for code in codes:
         if not any(code.is_good_for(pick.group_id) for pick in picks):
-            raise Invalid(f"The code {code.text} is for the photos of another group")
+            raise UnfitCode(f"The code {code.text} is for the photos of another group", code.text)
     prepaid, paid_by = _prepaid(picks, codes)
     total = _total(prepaid)
     if total == math.inf:
-        raise Invalid(
+        raise NoPrice(
             "The codes do not cover all these photos, and the rest have no price"
             if codes
             else "These photos have no price. An admin sets Prices on the brand or the group"
         )
     for code in codes:
         if _total(_prepaid(picks, [other for other in codes if other is not code])[0]) <= total:
-            raise Invalid(f"The code {code.text} would not lower the price. Leave it out, and keep it")
+            message = f"The code {code.text} would not lower the price. Leave it out, and keep it"
+            raise NeedlessCode(message, code.text)
     priced = {pick.prices.currency for pick in picks if pick.prices}
     owed = {pick.prices.currency for pick in picks if pick.prices and pick.cost(prepaid[pick])}
     if len(owed) > 1:

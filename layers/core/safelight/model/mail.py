@@ -1,8 +1,13 @@
 """The emails that jobs send. No job holds an address, as a queued message is beyond an erasure's reach."""
 
+from safelight.foundation import clock
 from safelight.foundation.immutable import immutable
 from safelight.foundation.jobs import Job
 from safelight.foundation.storage import Key
+
+# How often one address is sent its lost links.
+REMINDERS_A_DAY = 3
+SECONDS_BETWEEN_REMINDERS = 10 * clock.MINUTE
 
 
 @immutable(kw_only=True)

@@ -48,6 +48,8 @@ class Prices:
 
 
 class WrongTotal(Invalid):
+    reason = "wrong_total"
+
     def __init__(self, total_cents: int, currency: str) -> None:
         amount = f"{as_decimal(total_cents, currency)} {currency}".strip()
         super().__init__(f"TotalCents: these photos come to {total_cents}, which is {amount}")

@@ -27,6 +27,8 @@ Answer = dict[str, Any]
 
 # As long as the upload URLs in an answer last.
 KEEP_SECONDS = clock.HOUR
+# A customer whose answer was lost has no other way to their pass, and may be offline for days.
+KEEP_PUBLIC_SECRET_SECONDS = 30 * clock.DAY
 # Nothing but the key tells the public's callers apart.
 _SHORTEST_PUBLIC_KEY = 16
 # A row holds 400 KB, in which the answer is escaped once more.
@@ -34,6 +36,10 @@ _LONGEST_ANSWER = 190_000
 # These bound what one address can have stored. The pages key every POST, and guests share a Wi-Fi.
 _LONGEST_PUBLIC_ANSWER = 16_000
 PUBLIC_KEYS_AN_HOUR = 5_000
+
+
+class StillRunning(Conflict):
+    reason = "still_running"
 
 
 def answer_once(
@@ -49,7 +55,8 @@ def answer_once(
     if request.caller.identity is None and len(key) < _SHORTEST_PUBLIC_KEY:
         raise Invalid(f"Without a credential, an Idempotency-Key needs {_SHORTEST_PUBLIC_KEY} characters")
     running_until = clock.now() + context.get_remaining_time_in_millis() / 1000
-    held, is_first = _begin(request, store.digest_of(_fingerprint(request, body)), running_until)
+    keep = KEEP_PUBLIC_SECRET_SECONDS if is_secret and request.caller.identity is None else KEEP_SECONDS
+    held, is_first = _begin(request, store.digest_of(_fingerprint(request, body)), running_until, keep)
     if held.answer:
         remembered: Answer = json.loads(held.answer)
         return remembered
@@ -70,7 +77,7 @@ def answer_once(
 
 
 @retry_when_stale
-def _begin(request: Request, content: str, running_until: float) -> tuple[KeyedRequest, bool]:
+def _begin(request: Request, content: str, running_until: float, keep: int) -> tuple[KeyedRequest, bool]:
     """The request with its answer, or else marked as running. Also whether this is its first try."""
     caller, what = request.caller, [request.method, request.path, request.headers["idempotency-key"]]
     name = store.digest_of([caller.identity, *what])
@@ -85,7 +92,7 @@ def _begin(request: Request, content: str, running_until: float) -> tuple[KeyedR
         content=content,
         salt=secrets.token_hex(16),
         organisation_id=caller.organisation_id,
-        expires_at=clock.now() + KEEP_SECONDS,
+        expires_at=clock.now() + keep,
         revision=stored.revision if stored else "",
     )
     resumed = earlier if earlier is stored else None
@@ -118,7 +125,7 @@ def _still_counts(earlier: KeyedRequest, content: str) -> bool:
             raise Conflict("This Idempotency-Key was already used for a different request")
         return False
     if is_running:
-        raise Conflict("A request with this Idempotency-Key is still running. Try again shortly")
+        raise StillRunning("A request with this Idempotency-Key is still running. Try again shortly")
     return True
 
 

@@ -5,11 +5,11 @@ from safelight.foundation import clock, ids, jobs, once
 from safelight.foundation.addresses import source_of
 from safelight.foundation.allowances import Allowance, Limit
 from safelight.foundation.declaration import Table, mail_from
-from safelight.foundation.errors import Conflict, Invalid, NotFound, Refusal
+from safelight.foundation.errors import Conflict, Invalid, NotFound, Refusal, TooMany
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Write, commit, commit_each, retry_when_stale
 from safelight.model.codes import CodeState
-from safelight.model.mail import SendInvitation, SendLostLinks
+from safelight.model.mail import REMINDERS_A_DAY, SECONDS_BETWEEN_REMINDERS, SendInvitation, SendLostLinks
 from safelight.stores import audit, brands, orders
 from safelight.stores import mail as store
 from safelight.stores.mail import Addressee, Mailing
@@ -20,6 +20,13 @@ from safelight.usecases.sales import codes
 
 # Each takes a place in the queue that all jobs share. There is no limit for everyone, which could be used up.
 resends = Allowance(Table.IDEMPOTENCY, "resends", "requests for lost links", [Limit(30, clock.HOUR)])
+# The job's own limits, counted here for every email address, so that telling of them gives no buyer away.
+_repeats = Allowance(
+    Table.IDEMPOTENCY,
+    "repeats",
+    "requests for one buyer's links",
+    [Limit(1, SECONDS_BETWEEN_REMINDERS), Limit(REMINDERS_A_DAY, clock.DAY)],
+)
 
 
 @immutable(kw_only=True)
@@ -56,8 +63,11 @@ def invite(caller: Caller, invitations: list[Invitation]) -> list[str | Refusal]
 
 
 @retry_when_stale
-def resend_links(caller: Caller, group_reference: str, email: str, address: str | None = None) -> None:
-    """It does the same whoever has bought: the job looks, so not even the answer's timing tells."""
+def resend_links(caller: Caller, group_reference: str, email: str, address: str | None = None) -> int | None:
+    """It does the same whoever has bought: the job looks, so not even the answer's timing tells.
+
+    If this network has asked too lately for links to be sent again, returns the seconds until they would be.
+    """
     if not mail_from():
         raise NoMail
     group = reading.get_or_merged(caller, group_reference)
@@ -67,7 +77,20 @@ def resend_links(caller: Caller, group_reference: str, email: str, address: str 
         brand_id=group.brand_id,
         asked_at=clock.now(),
     )
-    commit(jobs.schedule(job), *([] if address is None else [_count_resend(group.organisation_id, address)]))
+    writes, wait = [jobs.schedule(job)], None
+    if address is not None:
+        writes.append(_count_resend(group.organisation_id, address))
+        try:
+            writes.append(_count_repeat(job, address))
+        except TooMany as repeated:
+            wait = repeated.retry_after_seconds
+    commit(*writes)
+    return wait
+
+
+def _count_repeat(job: SendLostLinks, address: str) -> Write:
+    """For each network, so that no one learns what another has asked. The row keeps 32 bits of a hash."""
+    return _repeats.take(f"{job.organisation_id}#{source_of(address, job.email_digest)}", address)
 
 
 def _count_resend(organisation_id: int, address: str) -> Write:

@@ -12,7 +12,13 @@ from safelight.foundation.declaration import MAIL_LINKS_VARIABLE, deployed, mail
 from safelight.foundation.ids import hash_of
 from safelight.foundation.storage import commit, retry_when_stale
 from safelight.foundation.telemetry import logger
-from safelight.model.mail import SendInvitation, SendLostLinks, SendReceipt
+from safelight.model.mail import (
+    REMINDERS_A_DAY,
+    SECONDS_BETWEEN_REMINDERS,
+    SendInvitation,
+    SendLostLinks,
+    SendReceipt,
+)
 from safelight.model.orders import Order, State
 from safelight.stores import accounts, brands, codes, groups, orders
 from safelight.stores import mail as store
@@ -22,8 +28,6 @@ from safelight.usecases.mail.letters import Letter, Links
 from safelight.usecases.orders import links
 from safelight.usecases.sales import cards
 
-REMINDERS_A_DAY = 3
-_SECONDS_BETWEEN_REMINDERS = 10 * clock.MINUTE
 _ORDERS_IN_REMINDER = 20
 
 
@@ -77,7 +81,7 @@ def _may_remind(job: SendLostLinks, order: Order) -> bool:
     if job.asked_at in row.asked_at:  # This job's earlier try.
         return True
     recent = [moment for moment in row.asked_at if moment > job.asked_at - clock.DAY]
-    is_too_soon = any(abs(job.asked_at - moment) < _SECONDS_BETWEEN_REMINDERS for moment in recent)
+    is_too_soon = any(abs(job.asked_at - moment) < SECONDS_BETWEEN_REMINDERS for moment in recent)
     if is_too_soon or len(recent) >= REMINDERS_A_DAY:
         return False
     # On that condition, or this row could come just after its buyer's erasure.

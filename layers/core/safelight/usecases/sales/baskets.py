@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from safelight.access import PUBLIC, Caller
+from safelight.access import PUBLIC, Caller, Viewer, ownership
 from safelight.foundation import limits
-from safelight.foundation.errors import Conflict, Invalid
+from safelight.foundation.errors import Conflict, Invalid, NotFound
 from safelight.foundation.immutable import immutable
+from safelight.model.basket_refusals import (
+    AllOwned,
+    NothingOnSale,
+    PhotosGone,
+    UnfitCode,
+    UnknownCode,
+    UsedCode,
+)
 from safelight.model.baskets import Bill, Pick, bill_for
 from safelight.model.codes import Code
 from safelight.model.groups import Group
 from safelight.model.orders import Item
+from safelight.stores import photos as photo_store
 from safelight.usecases.brands.marking import brand_of
 from safelight.usecases.groups import passes, reading
 from safelight.usecases.sales import codes, holdings, offers
@@ -76,11 +85,11 @@ def quote(caller: Caller, basket: Basket) -> Quote:
         raise Invalid("Groups: a group is named twice")
     if len({group.organisation_id for group in groups}) > 1:
         raise Invalid("Groups: these are of several organisations. Buy them in separate orders")
-    spent = codes.spendable(groups[0].organisation_id, basket.codes)
+    spent = spendable(groups[0].organisation_id, basket.codes)
     lines = [_line(*each, held) for each in zip(groups, basket.photos.values(), strict=True)]
     new = [line for line in lines if line.count]
     if not new:
-        raise Conflict("You own all these photos already")
+        raise AllOwned("You own all these photos already")
     bill = bill_for([_pick(line) for line in new], spent)
     if bill.total_cents:
         offers.require_trading(groups[0].organisation_id)
@@ -90,13 +99,38 @@ def quote(caller: Caller, basket: Basket) -> Quote:
     return Quote(lines, items, spent, bill, held)
 
 
+def spendable(organisation_id: int, typed: Sequence[str]) -> list[Code]:
+    """Each once. A refusal names its code as it was sent."""
+    found: dict[str, Code] = {}
+    for text in typed:
+        try:
+            found |= {code.text: code for code in codes.spendable(organisation_id, [text])}
+        except NotFound as refusal:
+            raise UnknownCode(refusal.message, text) from None
+        except Conflict as refusal:
+            raise UsedCode(refusal.message, text) from None
+        except Invalid as refusal:
+            raise UnfitCode(refusal.message, text) from None
+    return list(found.values())
+
+
+def _on_sale(group: Group, photo_ids: Sequence[int]) -> tuple[int, ...]:
+    """Each once. Raises with all that are not for sale in the group."""
+    wanted, viewer = tuple(dict.fromkeys(photo_ids)), Viewer(PUBLIC)
+    inside = (photo for photo in photo_store.find_many(wanted) if photo.group_id == group.id)
+    present = {photo.id for photo in inside if ownership.is_on_sale(photo, viewer)}
+    if gone := [photo_id for photo_id in wanted if photo_id not in present]:
+        raise PhotosGone(gone)
+    return wanted
+
+
 def _line(group: Group, wanted: Sequence[int] | None, held: Holdings) -> Line:
     if wanted is not None:
-        new = passes.photos_of(PUBLIC, group, [each for each in wanted if not held.covers(group.id, each)])
+        new = _on_sale(group, [each for each in wanted if not held.covers(group.id, each)])
         return Line(group, new, len(new), len(set(wanted)) - len(new))
     on_sale = passes.count_on_sale(group)
     if not (on_sale or (held.owned and held.owned.covers_all_of(group.id))):
-        raise Invalid("The group has no photos yet")
+        raise NothingOnSale("The group has no photos yet")
     count = len(_new_in(group, held)) if held.owned else on_sale
     return Line(group, None, count, max(0, on_sale - count))
 

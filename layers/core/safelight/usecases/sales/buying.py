@@ -7,10 +7,11 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from safelight.access import Caller
 from safelight.foundation import clock, ids, jobs, limits, once
-from safelight.foundation.errors import Conflict, Invalid
+from safelight.foundation.errors import Invalid
 from safelight.foundation.ids import hash_of
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Stale, Write, retry_when_stale
+from safelight.model.basket_refusals import WayClosed
 from safelight.model.codes import CodeState
 from safelight.model.orders import Buyer, Change, Method, Order, Payment, SettleOrder, State
 from safelight.model.prices import WrongTotal
@@ -21,7 +22,7 @@ from safelight.stores.stripe import checkout
 from safelight.usecases.brands.marking import brand_of
 from safelight.usecases.orders import links, states
 from safelight.usecases.orders.links import Key
-from safelight.usecases.sales import baskets, codes, returning
+from safelight.usecases.sales import baskets, returning
 from safelight.usecases.sales.baskets import Basket, Quote
 
 SECONDS_TO_PAY = {Method.COUNTER: clock.DAY, Method.CARD: clock.HOUR}
@@ -44,7 +45,7 @@ def at_counter(caller: Caller, request: Request) -> Key:
         return earlier
     quote = _checked(caller, request)
     if not payments.till_of(quote.groups[0].organisation_id).has_counter:
-        raise Conflict("These photos can't be paid for at a counter")
+        raise WayClosed("These photos can't be paid for at a counter")
     return _place(_draft(caller, request, quote, Method.COUNTER), _limited(caller, request, quote))
 
 
@@ -57,7 +58,7 @@ def at_once(caller: Caller, request: Request, return_url: str, language: str = "
         return _place(_draft(caller, request, quote, Method.CODE), None)
     keys = payments.keys_of(quote.groups[0].organisation_id)
     if keys is None:
-        raise Conflict("These photos can't be paid for by card")
+        raise WayClosed("These photos can't be paid for by card")
     key, address = _draft(caller, request, quote, Method.CARD), _limited(caller, request, quote)
     _among_unpaid(key.order, address)  # Spares Stripe a session that there is no room for.
     # No one learns the session's address until its order is stored, so a fault between leaves nothing to pay.
@@ -111,7 +112,7 @@ def _limited(caller: Caller, request: Request, quote: Quote) -> str | None:
 def _place(key: Key, address: str | None) -> Key:
     order = key.order
     writes = [*key.writes, *once.receipt(store.orders, order)]
-    for code in codes.spendable(order.organisation_id, order.codes):
+    for code in baskets.spendable(order.organisation_id, order.codes):
         writes += code_store.move(code, CodeState.USED, order.id)
     if order.state is State.PENDING:
         settle = jobs.schedule(SettleOrder(order.id), after=SECONDS_TO_PAY[order.method])

@@ -1,8 +1,8 @@
 """What a group's photos cost, and how they can be paid for."""
 
 from safelight.foundation.declaration import mail_from
-from safelight.foundation.errors import Conflict
 from safelight.foundation.immutable import immutable
+from safelight.model.basket_refusals import WayClosed
 from safelight.model.brands import Brand
 from safelight.model.codes import CodeState
 from safelight.model.groups import Group
@@ -49,7 +49,7 @@ def is_trading(organisation_id: int) -> bool:
 
 def require_trading(organisation_id: int) -> None:
     if not is_trading(organisation_id):
-        raise Conflict(NOT_TRADING)
+        raise WayClosed(NOT_TRADING)
 
 
 def prices_of(group: Group, brand: Brand) -> Prices | None:

@@ -1,6 +1,7 @@
 """An order that waits for its money: approving it, discarding it, and how its buyer follows it."""
 
 from dataclasses import replace
+from enum import StrEnum, auto
 
 from safelight.access import Caller, Permission
 from safelight.access.ownership import standing_items
@@ -23,12 +24,23 @@ from safelight.usecases.sales import cards, delivering
 _RECHECK_SECONDS = 6 * clock.HOUR
 
 
+class Ending(StrEnum):
+    """Why a pass will never work again."""
+
+    UNDELIVERED = auto()
+    REFUNDED = auto()
+    DISCARDED = auto()
+    EXPIRED = auto()
+    REVOKED = auto()
+
+
 @immutable
 class Standing:
     order: Order
     works: bool
     groups: list[Group]
     """Those whose page still shows it something."""
+    ending: Ending | None = None
 
 
 @retry_when_stale
@@ -116,4 +128,14 @@ def _held_with(secret: str) -> tuple[Order, Link]:
 def _standing(link: Link, order: Order) -> Standing:
     kept = groups.find_many(item.group_id for item in standing_items(order))
     works = order.state is State.PAID and why_ended(order, link) is None and bool(kept)
-    return Standing(order.as_of_now(), works, kept)
+    return Standing(order.as_of_now(), works, kept, _ending(order.as_of_now(), link))
+
+
+def _ending(order: Order, link: Link) -> Ending | None:
+    if why_ended(order, link) is None:
+        return None
+    if order.is_void:
+        return Ending.UNDELIVERED
+    if order.state in (State.REFUNDED, State.DISCARDED):
+        return Ending(order.state.value)
+    return Ending.EXPIRED if order.pass_has_expired else Ending.REVOKED
