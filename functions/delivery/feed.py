@@ -127,6 +127,10 @@ class PageOutline(Outgoing):
     changed_at: float
     bought: Literal["all", "some"] | None = Field(default=None, description="What the caller's pass covers.")
     moved: int = Field(default=0, description="How many of the pass's photos have gone to another group.")
+    named: int = Field(
+        default=0,
+        description="How many photos the pass names. If `bought=true` lists fewer, some have been withdrawn.",
+    )
 
     @classmethod
     def of(cls, contents: Contents) -> Self:
@@ -147,6 +151,7 @@ def get_page_outline(token: str) -> PageOutline:
     if shown.takes_pass_of(caller()):
         outline.bought = "all" if shown.is_all_bought_by(caller()) else "some"
         outline.moved = shown.moved_count(caller())
+        outline.named = shown.named_count(caller())
     return outline
 
 

@@ -103,7 +103,7 @@ def test_a_prepaid_code_is_typed_or_comes_in_the_link(phone, team, priced):
     typed = {
         "nonsense": "There is no such code",
         first["Token"]: "has been used",
-        second["Token"]: "pays for 1 photo",
+        second["Token"]: "pays for 1 here",
     }
     for code, answer in typed.items():
         phone.field("Prepaid code").fill(f" {code.lower()}")

@@ -57,6 +57,28 @@ def test_a_jump_fetches_nothing_that_lies_between_and_a_reload_keeps_the_place(t
     assert on_screen(tab) == pytest.approx(before, abs=1)
 
 
+def test_a_reload_in_the_viewer_returns_to_the_photo_that_it_had_reached(desktop, wedding):
+    place = desktop.page.locator("#lightbox-place")
+    desktop.page.goto(wedding.path)
+    desktop.button("Ceremony").click()
+    desktop.button("View No. 81").click()
+    desktop.press(*["ArrowRight"] * 60)
+    expect(desktop.page.locator("#lightbox-name")).to_have_text("No. 141")
+    desktop.page.reload()
+    expect(place).to_have_text("141 of 400")
+    desktop.page.go_back()
+    expect(desktop.button("View No. 141")).to_be_focused()
+    desktop.page.reload()
+    expect(desktop.button("View No. 141")).to_be_in_viewport()
+    expect(place).to_be_hidden()
+
+    desktop.page.goto(wedding.link_with_pass(5, 6, 7))
+    desktop.button("View No. 5").click()
+    desktop.press("End")
+    desktop.page.reload()
+    expect(place).to_have_text("3 of 3")
+
+
 def test_five_thousand_photos_can_be_crossed_by_time_by_scrollbar_and_backwards(tab, team):
     wedding = Wedding(team.admin, upload_models(team.admin), 5000)
     tab.page.goto(wedding.path)
@@ -135,6 +157,7 @@ def test_favourites_are_kept_reviewed_and_sent_to_the_photographer(tab, team):
         tab.button("Next photo").click(force=True)
     assert tab.violations() == []
     tab.page.reload()
+    tab.button("Close").click()
     tab.button("Favourites 3").click()
     tab.button("Remove IMG_2").click()
     tab.field("Your name").fill("Anna")

@@ -1,5 +1,6 @@
 // One photo at a time, over the page. Its neighbours wait on either side, already loaded.
 
+import { openDialog } from "./back.js";
 import { arrange, byId, element } from "./dom.js";
 import { urlOf } from "./http.js";
 import { fadingImage, paintPlaceholder, showPicture, sourceFor } from "./picture.js";
@@ -12,7 +13,6 @@ let album = null;
 let index = 0;
 let slides = new Map();
 let player = null;
-let restoration = null; // How the page wants its scrolling restored, while that is turned off here.
 
 /**
  * An album is `{photos, total, onShow(photo, index), onClose(index)}`.
@@ -33,11 +33,7 @@ export function playClip() {
 export function openLightboxAt(opened, first) {
   album = opened;
   document.body.style.setProperty("--page-width", `${document.body.offsetWidth}px`);
-  dialog.showModal();
-  // So that a phone's back button closes the photo, not the page.
-  restoration ??= history.scrollRestoration;
-  history.scrollRestoration = "manual";
-  history.pushState({ lightbox: true }, "");
+  openDialog(dialog);
   show(first);
 }
 
@@ -99,11 +95,6 @@ function slideFor(photo, isAhead) {
   return element("div", { class: "slide" }, print);
 }
 
-function handBackScrolling() {
-  if (dialog.open || !restoration) return;
-  [history.scrollRestoration, restoration] = [restoration, null];
-}
-
 function dragTo(x, y) {
   track.classList.toggle("dragged", x !== 0 || y !== 0);
   track.style.setProperty("--drag-x", `${x}px`);
@@ -127,14 +118,7 @@ dialog.addEventListener("close", () => {
   offerPlayer(null);
   slides = new Map();
   track.replaceChildren();
-  if (history.state?.lightbox) history.back();
-  else handBackScrolling();
   album.onClose(index);
-});
-
-addEventListener("popstate", () => {
-  if (dialog.open) dialog.close();
-  else setTimeout(handBackScrolling);
 });
 
 byId("lightbox-previous").addEventListener("click", () => show(index - 1));

@@ -1,13 +1,15 @@
-// Asks now and then whether photos have come or gone, while the page is being looked at.
+// Asks now and then whether photos have come or gone, or a pass has, while the page is being looked at.
 
-import { fetchOutline } from "./server.js";
+import { whenStored } from "../common/stored.js";
+import { visit } from "./visit.js";
 
 const DURING_AN_UPLOAD = 10_000;
 const OTHERWISE = 60_000;
 const UPLOAD_PAUSE = 600_000;
 
-export function watchOutline(first, onChange) {
-  let [known, timer, isAsking] = [first, 0, false];
+/** `update()` brings the page up to date and gives its outline. Returns a function that has it done now. */
+export function keepCurrent(first, update) {
+  let [known, timer, queue, waiting] = [first, 0, Promise.resolve(), 0];
 
   function wait() {
     const isFresh = !known.count || Date.now() - known.changed_at * 1000 < UPLOAD_PAUSE;
@@ -15,24 +17,27 @@ export function watchOutline(first, onChange) {
     timer = setTimeout(ask, isFresh ? DURING_AN_UPLOAD : OTHERWISE);
   }
 
-  async function ask() {
-    if (document.hidden || isAsking) return;
-    isAsking = true;
+  async function run() {
     try {
-      // The viewer counts its way through the photos, so they keep still while it is open.
-      const outline = document.querySelector(".lightbox[open]") ? known : await fetchOutline();
-      if (JSON.stringify(outline) !== JSON.stringify(known)) await onChange(outline);
-      known = outline;
+      known = await update();
     } catch (error) {
-      // A Pin has been set, a pass has ended or the group is gone: a fresh page says which.
+      // A Pin has been set or the group is gone: a fresh page says which.
       if ([401, 403, 404].includes(error.status)) location.reload();
       else if (error.status === undefined) throw error;
     } finally {
-      isAsking = false;
+      waiting--;
       wait();
     }
   }
 
+  function refresh() {
+    waiting++;
+    return (queue = queue.then(run, run));
+  }
+
+  const ask = () => document.hidden || waiting > 1 || refresh();
   document.addEventListener("visibilitychange", ask);
+  whenStored(`passes.${visit.token}`, ask);
   wait();
+  return refresh;
 }

@@ -1,6 +1,6 @@
 // What the customer means to buy: some photos, or the whole shoot. It fires `change`.
 
-import { recall, remember } from "../common/stored.js";
+import { recall, remember, whenStored } from "../common/stored.js";
 import { Choice } from "./choice.js";
 import { fetchAll } from "./server.js";
 import { visit } from "./visit.js";
@@ -19,6 +19,10 @@ class Basket extends EventTarget {
   constructor() {
     super();
     this.picks.addEventListener("change", () => this.changed());
+    whenStored(WHOLE_KEY, () => {
+      this.isWhole = recall("localStorage", WHOLE_KEY) === true;
+      this.changed();
+    });
   }
 
   get size() {
@@ -31,20 +35,6 @@ class Basket extends EventTarget {
 
   get sellsSingly() {
     return this.sells && Boolean(this.offer.CheckoutUrl || this.offer.Ways.Code || this.offer.Prices?.PhotoCents);
-  }
-
-  /** Before any code. Null where there is no price for it. */
-  get cents() {
-    const { PhotoCents, GroupCents } = this.offer.Prices ?? {};
-    const singly = PhotoCents ? this.size * PhotoCents : null;
-    if (this.isWhole && !this.isCheaperSingly) return GroupCents ?? singly;
-    return singly && Math.min(singly, GroupCents ?? Infinity);
-  }
-
-  /** Someone who owns part of a shoot pays only for the rest, where that costs less than the whole. */
-  get isCheaperSingly() {
-    const { PhotoCents, GroupCents } = this.offer.Prices ?? {};
-    return this.owned.size > 0 && Boolean(PhotoCents) && this.onOffer * PhotoCents < (GroupCents ?? Infinity);
   }
 
   has(id) {

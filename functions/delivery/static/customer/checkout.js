@@ -9,7 +9,8 @@ import { t } from "./words.js";
 const MOST_NAMED = 350;
 
 export async function handOver() {
-  if (!basket.isWhole && basket.size <= MOST_NAMED) await basket.picks.photos(); // Drops what has been deleted.
+  // The customer is told of photos that have gone before leaving for the shop.
+  if (!basket.isWhole && basket.size <= MOST_NAMED && (await basket.picks.check())) return;
   const isEverything = visit.groupId && basket.size === basket.onOffer;
   // Someone who owns part of a group is asked to pay only for the rest, wherever that can be named.
   if (isEverything && (!basket.owned.size || basket.size > MOST_NAMED)) location.assign(addressFor("all"));

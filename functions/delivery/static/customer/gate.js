@@ -2,6 +2,7 @@
 
 import { byId } from "../common/dom.js";
 import { recall, remember } from "../common/stored.js";
+import { offerLostLinkIfMailed } from "./orders.js";
 import { onSubmit } from "./sheets.js";
 import { fetchOutline, post } from "./server.js";
 import { visit } from "./visit.js";
@@ -18,6 +19,7 @@ export async function passGate() {
     if (error.status !== 401) throw error;
   }
   byId("gate").hidden = false;
+  offerLostLinkIfMailed();
   byId("pin").focus({ preventScroll: true });
   return new Promise((resolve) => {
     const tryPin = async () => {
@@ -37,6 +39,6 @@ export async function passGate() {
 
 async function enter(key) {
   const outline = await fetchOutline(key);
-  visit.bearer = key;
+  visit.bearer = visit.pinKey = key;
   return outline;
 }

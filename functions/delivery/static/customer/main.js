@@ -2,59 +2,94 @@
 
 import { wearBrand } from "../common/branding.js";
 import { byId } from "../common/dom.js";
-import { call, hasPart } from "../common/http.js";
 import { addIcons, drawIcons } from "../common/icons.js";
-import { recall, remember } from "../common/stored.js";
 import { toast } from "../common/toast.js";
-import { watchOutline } from "./arrivals.js";
+import { keepCurrent } from "./arrivals.js";
 import { basket } from "./basket.js";
 import { Contents } from "./contents.js";
 import { passGate } from "./gate.js";
 import { showHero } from "./hero.js";
 import { offerJumps } from "./jumps.js";
-import { offerLostLink, showWaitingOrder } from "./orders.js";
-import { examinePasses } from "./passes.js";
+import { showNotices } from "./notices.js";
+import { hasUnansweredOrder, sendKeptOrder } from "./order_request.js";
+import { offerLostLinkIfMailed, showWaitingOrder } from "./orders.js";
+import { examinePasses, noteShown } from "./passes.js";
+import { keepPlace } from "./place.js";
 import { Purchases } from "./purchases.js";
-import { explain, explaining } from "./server.js";
+import { explain, explaining, fetchOutline } from "./server.js";
 import { openShop } from "./shop.js";
 import { hangPhotos } from "./viewing.js";
 import { visit } from "./visit.js";
 import { t } from "./words.js";
 
-const PLACE_KEY = `place.${visit.token}`;
+const working = (findings) => findings.filter((finding) => finding.outline);
+const openerOf = (findings) => findings.find(({ outline }) => outline?.bought === "all") ?? working(findings)[0];
 
 async function open() {
-  const findings = await examinePasses();
-  const working = findings.filter((finding) => finding.outline);
+  if (hasUnansweredOrder()) await finishLastOrder();
+  let findings = await examinePasses();
   const waiting = findings.find((finding) => finding.order);
-  const problem = findings.find((finding) => finding.pass === visit.pass)?.problem;
-  if (problem && !visit.hasCancelled) showPassProblem(problem);
-  if (waiting) showWaitingOrder(waiting);
-  visit.passes = findings.filter((finding) => !finding.problem).map(({ pass }) => pass);
-  if (visit.isClosed && !working.length) return showClosed();
+  const hasNotices = showNotices(findings);
+  noteShown(findings);
+  if (waiting) showWaitingOrder(Object.assign(waiting, { isWatched: true }));
+  if (visit.isClosed && !openerOf(findings)) return showClosed();
 
-  const purchases = new Purchases(working);
-  const opener = working.find(({ pass }) => pass === purchases.whole) ?? working[0];
-  visit.bearer = opener?.pass ?? null;
-  const outline = opener?.outline ?? visit.outline ?? (await passGate());
-  basket.owned = new Set(purchases.photos.filter((photo) => !photo.moved).map((photo) => photo.id));
-  if (purchases.whole) basket.set({ isWhole: false, ids: [] });
-  else basket.picks.set(basket.picks.ids.filter((id) => !basket.owned.has(id)));
-
-  showFrame(outline, purchases); // A grid can't be laid out until it has a width.
-  const wall = hangPhotos(purchases);
-  const hang = (latest, place) => wall.show(new Contents(latest, basket.owned), place);
+  const purchases = new Purchases();
+  let outline = openerOf(findings)?.outline ?? visit.outline ?? (await passGate());
+  showPurchases(findings, outline, purchases); // A grid can't be laid out until it has a width.
+  const { wall, viewing } = hangPhotos(purchases);
+  const hang = (place) => wall.show(new Contents(outline, basket.owned), place);
   offerJumps(wall);
-  wall.addEventListener("trouble", ({ detail }) => toast(explain(detail), "problem"));
-  const place = keepPlace(wall, [visit.pass, working.length, Boolean(waiting)].join());
-  await hang(outline, place);
+  // If it is the pass that has ended, the page says so and goes on without it.
+  wall.addEventListener("trouble", ({ detail }) => (detail.status === 401 ? purchases.refresh() : toast(explain(detail), "problem")));
+  const { place, viewed } = keepPlace(wall, viewing, () => [visit.pass, working(findings).length, Boolean(waiting)].join());
+  await hang(place);
   // What a buyer came for must not lie hidden below a cover that fills the screen.
-  if (!place && outline.cover?.given && (problem || waiting || (visit.pass && purchases.photos.length))) byId("main").scrollIntoView();
-  watchOutline(outline, (latest) => {
-    showFrame(latest, purchases);
-    return hang(latest);
+  if (!place && outline.cover?.given && (hasNotices || waiting || (visit.pass && purchases.photos.length))) byId("main").scrollIntoView();
+  if (viewed) await viewing.reopen(viewed);
+
+  let shown = JSON.stringify([outline, findings]);
+  purchases.refresh = keepCurrent(outline, async () => {
+    // The viewer counts its way through the photos, so they keep still while it is open.
+    if (byId("lightbox").open) return outline;
+    const found = await examinePasses(findings);
+    // Without a pass the page may need its Pin, or be closed.
+    if (openerOf(findings) && !openerOf(found)) return new Promise(() => location.reload());
+    const latest = openerOf(found)?.outline ?? (await fetchOutline());
+    if (byId("lightbox").open || JSON.stringify([latest, found]) === shown) return outline;
+    const endedBefore = findings.filter(({ problem }) => problem).length;
+    [outline, findings] = [latest, found];
+    showNotices(findings);
+    noteShown(findings);
+    showPurchases(findings, outline, purchases);
+    await hang();
+    shown = JSON.stringify([outline, findings]);
+    if (findings.filter(({ problem }) => problem).length > endedBefore) byId("pass-problem").scrollIntoView({ block: "center" });
+    return outline;
   });
-  if (!purchases.whole && !visit.isClosed) await explaining(openShop)({ hasWaitingOrder: Boolean(waiting) });
+  if (!visit.isClosed) await explaining(openShop)({ hasWaitingOrder: Boolean(waiting) });
+}
+
+/** Its answer was lost. If it was placed, this brings the same order's pass. */
+async function finishLastOrder() {
+  try {
+    visit.pass = (await sendKeptOrder()).Pass;
+    visit.hasCancelled = false;
+    history.replaceState(null, "", `#pass=${visit.pass}`);
+  } catch (error) {
+    toast(t(hasUnansweredOrder() ? "order_unanswered" : "order_failed"), "problem");
+    if (error.status === undefined) throw error;
+  }
+}
+
+function showPurchases(findings, outline, purchases) {
+  visit.bearer = openerOf(findings)?.pass ?? visit.pinKey;
+  purchases.take(working(findings));
+  basket.owned = new Set(purchases.photos.filter((photo) => !photo.moved).map((photo) => photo.id));
+  showFrame(outline, purchases);
+  const ids = basket.picks.ids.filter((id) => !purchases.covers(id));
+  const isWhole = basket.isWhole && !(openerOf(findings) && !basket.onOffer);
+  if (ids.length < basket.picks.size || isWhole !== basket.isWhole) basket.set({ isWhole, ids });
 }
 
 function showFrame(outline, purchases) {
@@ -71,27 +106,9 @@ function showFrame(outline, purchases) {
   byId("footer").hidden = false;
 }
 
-async function showClosed() {
+function showClosed() {
   byId("closed").hidden = byId("footer").hidden = false;
-  if (hasPart("sales") && (await call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`)).Mail) offerLostLink();
-}
-
-function showPassProblem(problem) {
-  byId("pass-problem").hidden = false;
-  byId("pass-reason").textContent = t(problem);
-}
-
-/** Returns the place to go back to. Someone whose `standing` as a buyer has changed starts at the top, where it says so. */
-function keepPlace(wall, standing) {
-  history.scrollRestoration = "manual";
-  const kept = recall("sessionStorage", PLACE_KEY);
-  let place = kept?.standing === standing ? kept.place : null;
-  // A page that is being left may be laid out differently, so it is not measured then.
-  wall.addEventListener("draw", () => (place = wall.place));
-  const keep = () => remember("sessionStorage", PLACE_KEY, { standing, place });
-  addEventListener("pagehide", keep);
-  document.addEventListener("visibilitychange", keep);
-  return place;
+  offerLostLinkIfMailed();
 }
 
 /** The link goes without its pass, which would give the photos away. */

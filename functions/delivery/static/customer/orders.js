@@ -1,13 +1,14 @@
 // An order that waits to be paid for, and the link to one that has been lost.
 
+import { openDialog } from "../common/back.js";
 import { byId } from "../common/dom.js";
-import { pause } from "../common/http.js";
+import { hasPart, pause } from "../common/http.js";
 import { toast } from "../common/toast.js";
 import { orderOf } from "./passes.js";
-import { explaining, post } from "./server.js";
+import { explaining, fetchOffer, post } from "./server.js";
 import { onSubmit } from "./sheets.js";
 import { visit } from "./visit.js";
-import { money, t } from "./words.js";
+import { money, spellWait, t } from "./words.js";
 
 const FIRST_WAIT = 2000;
 const LONGEST_WAIT = 20_000;
@@ -38,12 +39,22 @@ async function watch(pass) {
   }
 }
 
+/** For a page that shows no shop, which would have asked for the offer. */
+export const offerLostLinkIfMailed = explaining(async () => {
+  if (hasPart("sales") && (await fetchOffer()).Mail) offerLostLink();
+});
+
 export function offerLostLink() {
-  byId("open-lost").hidden = false;
-  byId("open-lost").onclick = () => byId("lost").showModal();
-  onSubmit(byId("lost-form"), async () => {
-    await post("/v1/Purchase/Resend", { Email: byId("lost-email").value, GroupId: visit.groupId });
+  for (const button of document.querySelectorAll(".open-lost")) {
+    Object.assign(button, { hidden: false, onclick: () => openDialog(byId("lost")) });
+  }
+  const form = byId("lost-form");
+  const send = async () => {
+    const asked = { Email: byId("lost-email").value, GroupId: visit.groupId };
+    const { RetryAfterSeconds: wait } = await post("/v1/Purchase/Resend", asked, { secret: null });
+    if (wait) return (form.querySelector(".problem").textContent = t("lost_not_again", { when: spellWait(wait) }));
     byId("lost").close();
     toast(t("lost_sent"));
-  });
+  };
+  onSubmit(form, send, (error) => error.status === 429 && !error.mayPass && t("lost_too_often", { when: spellWait(error.retryAfterSeconds) }));
 }

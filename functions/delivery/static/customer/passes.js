@@ -1,14 +1,34 @@
 // Every pass that this browser has seen for the page, and what each is worth now.
 
 import { hasPart } from "../common/http.js";
-import { recall, remember } from "../common/stored.js";
+import { recall, recallEach, remember } from "../common/stored.js";
+import { settleCodes } from "./codes.js";
 import { fetchAll, fetchOutline, post } from "./server.js";
 import { visit } from "./visit.js";
+
+const SHOWN_KEY = `shown.${visit.token}`;
+const PROBLEMS = {
+  undelivered: "order_undelivered",
+  refunded: "order_refunded",
+  discarded: "order_discarded",
+  expired: "pass_expired",
+};
 
 const seenFor = (token) => recall("localStorage", `passes.${token}`) ?? [];
 
 export function keepPass(pass, token = visit.token) {
-  remember("localStorage", `passes.${token}`, [...new Set([pass, ...seenFor(token)])]);
+  if (!seenFor(token).includes(pass)) remember("localStorage", `passes.${token}`, [pass, ...seenFor(token)]);
+}
+
+/** As they are stored now, this page's first. Another page's may cover a photo that has been moved here. */
+export function allPasses() {
+  const passes = new Set([...seenFor(visit.token), ...recallEach("passes.").flat()]);
+  return [...passes].filter((pass) => pass?.startsWith("sl_pass_"));
+}
+
+/** Another tab may find first that a pass has ended, and forget it. After a reload this one still says so. */
+export function noteShown(findings) {
+  remember("sessionStorage", SHOWN_KEY, findings.filter(({ problem }) => !problem).map(({ pass }) => pass));
 }
 
 function forgetPass(pass) {
@@ -31,31 +51,41 @@ export async function orderOf(pass, action = "Status") {
 
 /**
  * For each pass, one of `{pass, outline, photos}` if it works, `{pass, order}` if it waits to be paid for,
- * and `{pass, problem}` with a key of the catalogue.
+ * and `{pass, problem}` with a key of the catalogue. What can't have changed since `earlier` is not asked again.
  */
-export async function examinePasses() {
-  if (visit.pass && visit.hasCancelled) await orderOf(visit.pass, "Cancel");
-  const passes = [...new Set([visit.pass, ...seenFor(visit.token)])].filter(Boolean);
-  const findings = await Promise.all(passes.map((pass) => examine(pass)));
-  // Without sales nobody can say that a pass will never work, so each is kept.
-  for (const { pass, problem } of findings) problem && hasPart("sales") ? forgetPass(pass) : keepPass(pass);
+export async function examinePasses(earlier = []) {
+  if (visit.pass && visit.hasCancelled && !earlier.length) await orderOf(visit.pass, "Cancel");
+  const known = new Map(earlier.map((finding) => [finding.pass, finding]));
+  const shown = [visit.pass, ...(recall("sessionStorage", SHOWN_KEY) ?? [])];
+  const passes = [...new Set([...known.keys(), ...shown, ...seenFor(visit.token)])].filter(Boolean);
+  const isSettled = (finding) => finding?.problem || finding?.isWatched;
+  const findings = await Promise.all(passes.map((pass) => (isSettled(known.get(pass)) ? known.get(pass) : examine(pass, known.get(pass)))));
+  for (const finding of findings.filter((each) => !isSettled(known.get(each.pass)))) {
+    const { pass, problem, order } = finding;
+    // Without sales nobody can say that a pass will never work, so each is kept, and told of once.
+    problem && hasPart("sales") ? forgetPass(pass) : keepPass(pass);
+    finding.isOldNews = !hasPart("sales") && !shown.includes(pass);
+    if (!order) settleCodes(pass, problem === PROBLEMS.discarded || problem === PROBLEMS.undelivered);
+  }
   return findings;
 }
 
-async function examine(pass, mayAskAgain = true) {
+export async function examine(pass, earlier = null, mayAskAgain = true) {
   let refusal = null;
   try {
     const outline = await fetchOutline(pass);
+    if (JSON.stringify(outline) === JSON.stringify(earlier?.outline)) return earlier;
     const needsList = outline.bought === "some" || outline.moved > 0;
     if (outline.bought) return { pass, outline, photos: needsList ? await fetchAll({ bought: true }, pass) : [] };
   } catch (error) {
     if (error.status !== 401 && error.status !== 403 && !(visit.isClosed && error.status === 404)) throw error;
     refusal = error;
   }
-  if (refusal?.message.includes("expired")) return { pass, problem: "pass_expired" };
   const order = await orderOf(pass);
-  if (order?.State === "pending") return { pass, order };
+  if (order?.State === "pending" && !order.Ended) return { pass, order };
   // Asking is what completes a card's payment, so the pass may have begun to work just now.
-  if (order?.Works) return mayAskAgain ? examine(pass, false) : { pass, problem: "pass_for_others" };
-  return { pass, problem: order?.State === "discarded" ? "order_discarded" : "pass_withdrawn" };
+  if (order?.Works) return mayAskAgain ? examine(pass, null, false) : { pass, problem: "pass_for_others" };
+  // Without sales, only the refusal's text tells an expiry.
+  const ended = order ? order.Ended : refusal?.message.includes("expired") && "expired";
+  return { pass, problem: PROBLEMS[ended] ?? "pass_withdrawn", number: order?.Number };
 }

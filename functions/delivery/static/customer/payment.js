@@ -1,102 +1,102 @@
-// The basket's total, and the three ways to pay it: a prepaid code, a card, or at the counter.
+// The three ways to pay the basket's total: a prepaid code, a card, or at the counter.
 
-import { byId, element } from "../common/dom.js";
-import { call } from "../common/http.js";
-import { icon } from "../common/icons.js";
-import { recall, remember } from "../common/stored.js";
+import { byId } from "../common/dom.js";
+import { call, Failure } from "../common/http.js";
+import { recall, remember, whenStored } from "../common/stored.js";
+import { toast } from "../common/toast.js";
 import { basket } from "./basket.js";
-import { keepPass } from "./passes.js";
-import { explain, post, randomKey } from "./server.js";
+import { addCodes, CODES_KEY, keptCodes } from "./codes.js";
+import { hasUnansweredOrder, placeOrder, sendKeptOrder } from "./order_request.js";
+import { basketWith, quote } from "./quote.js";
+import { explain, explaining } from "./server.js";
 import { onSubmit } from "./sheets.js";
+import { showTotal } from "./total.js";
 import { visit } from "./visit.js";
-import { language, money, t } from "./words.js";
+import { language, t } from "./words.js";
 
-const MOST_PASSES = 50;
-const form = byId("pay-form");
-const codes = new Map(); // From each code that was added to the number of photos it pays for; -1 is all.
-let quoted = null; // What was last quoted, and the answer.
-let attempt = {}; // An order that is sent again after a lost answer keeps its key, and is placed once.
+const [form, codeForm] = [byId("pay-form"), byId("code-form")];
+const ways = form.querySelectorAll("[name=way]");
 
-export function offerPayment() {
+/** `renewOffer()` asks again for the prices and the ways to pay. */
+export function offerPayment(renewOffer) {
   for (const [name, value] of Object.entries(recall("localStorage", "person") ?? {})) form.elements[name].value = value;
-  byId("code").value = visit.code ?? "";
-  basket.addEventListener("change", showTotal);
-  onSubmit(byId("code-form"), addCode, (error) => ({ 400: t("code_unfit"), 404: t("code_unknown"), 409: t("code_used") })[error.status]);
-  onSubmit(form, pay, (error) => {
-    if (error.status === 400 || error.status === 409) showTotal();
-    return error.status === 429 && !error.mayPass && t("too_many_orders");
+  basket.addEventListener("change", () => quote.renew());
+  for (const start of ["passes.", "order.", CODES_KEY]) whenStored(start, () => quote.renew());
+  addEventListener("online", () => quote.renew());
+  quote.addEventListener("change", draw);
+  byId("quote-again").onclick = () => quote.renew();
+  onSubmit(codeForm, async () => {
+    await addCode(byId("code").value);
+    byId("code").value = "";
   });
+  for (const button of ways) button.onclick = applyTypedCode;
+  onSubmit(form, pay, (error) => {
+    quote.renew();
+    if (hasUnansweredOrder()) return explain(error);
+    if (error.status === 429 && !error.mayPass) return t("too_many_orders");
+    if (!error.answer?.Reason) return null;
+    renewOffer();
+    // The new quote says what has changed.
+    return error.answer.Reason === "way_closed" ? t("way_closed") : t("not_ordered");
+  });
+  // An unanswered order may have spent the link's code.
+  if (visit.code && basket.sells && basket.onOffer && !hasUnansweredOrder()) addCodeOfLink();
 }
 
-export async function showTotal() {
-  if (!byId("basket-dialog").open || visit.checkoutUrl) return;
+const addCodeOfLink = explaining(async () => {
+  await addCode(visit.code);
+  toast(t("code_ready"));
+});
+
+function draw() {
+  const { answer, failure } = quote;
   const { Ways } = basket.offer;
-  byId("code-form").hidden = !basket.size || !(Ways.Code || codes.size);
-  form.hidden = !basket.size;
-  if (!basket.size) return;
-  if (visit.code && byId("code").value === visit.code) {
-    visit.code = null;
-    byId("code-form").requestSubmit();
-  }
-  const asked = (quoted = {});
-  drawTotal(basket.cents === null || codes.size ? "…" : money(basket.cents, basket.offer.Prices));
-  try {
-    if (basket.cents === null && !codes.size && !Ways.Card && !Ways.Counter) return drawTotal("", t("code_needed"));
-    const order = await orderWith(codes);
-    Object.assign(asked, { order, answer: await post("/v1/Purchase/Quote", order) });
-    if (asked === quoted) drawTotal(asked.answer.Currency ? money(asked.answer.TotalCents, asked.answer) : "");
-  } catch (error) {
-    if (asked === quoted) drawTotal("", explain(error));
-  }
-}
-
-function drawTotal(total, problem = "") {
-  const { answer } = quoted;
-  const isCovered = answer?.TotalCents === 0;
-  byId("total").textContent = total;
-  byId("total-covered").textContent = answer?.NumPaid ? t("code_covers", { count: answer.NumPaid }) : "";
-  byId("total-problem").textContent = problem;
-  form.elements.Email.required = !isCovered;
-  const offered = { card: !isCovered && basket.offer.Ways.Card, counter: !isCovered && basket.offer.Ways.Counter, code: isCovered };
-  for (const button of form.querySelectorAll("[name=way]")) {
-    Object.assign(button, { hidden: !offered[button.value], disabled: !answer || !offered[button.value] });
+  const again = hasUnansweredOrder();
+  const code = answer?.TotalCents === 0;
+  showTotal();
+  codeForm.hidden = again || !basket.size || !(Ways.Code || keptCodes().length);
+  form.hidden = !basket.size && !again;
+  byId("quote-again").hidden = !failure?.mayPass;
+  form.elements.Email.required = !code && !again;
+  const offered = again ? { again } : { card: !code && Ways.Card, counter: !code && Ways.Counter, code };
+  for (const button of ways) {
+    Object.assign(button, { hidden: !offered[button.value], disabled: !(answer || again) || !offered[button.value] });
     button.type = offered[button.value] ? "submit" : "button"; // Enter presses the first that submits, even a hidden one.
     button.classList.toggle("primary", button.value !== "counter" || !offered.card);
   }
-  const chip = (code) => {
-    const remove = { type: "button", class: "button", "aria-label": `${t("remove")} ${code}`, onclick: () => codes.delete(code) && showTotal() };
-    return element("li", {}, element("button", remove, code, icon("close")));
-  };
-  byId("codes").replaceChildren(...[...codes.keys()].map(chip));
 }
 
-async function orderWith(withCodes) {
-  const isWhole = [...withCodes.values()].includes(-1) || (basket.isWhole && !basket.isCheaperSingly);
-  if (!basket.isWhole) await basket.picks.photos(); // Drops what has been deleted.
-  const photos = isWhole ? "all" : Object.fromEntries((await basket.ids()).map((id) => [id, true]));
-  return { Groups: { [visit.groupId]: photos }, Tokens: [...withCodes.keys()], Passes: visit.passes.slice(0, MOST_PASSES) };
+/** A code that is still in its field is applied first. It changes the total, so the order waits for another press. */
+function applyTypedCode(event) {
+  if (codeForm.hidden || !byId("code").value.trim()) return;
+  event.preventDefault();
+  codeForm.scrollIntoView({ block: "nearest" });
+  codeForm.requestSubmit();
+  form.querySelector(".problem").textContent = t("code_first");
 }
 
-async function addCode() {
-  const typed = byId("code").value.replace(/[^\p{L}\p{N}]/gu, "") || "-";
-  const { Token, NumPhotos } = await call("GET", `/v1/Token/${encodeURIComponent(typed)}`);
-  await post("/v1/Purchase/Quote", await orderWith(new Map([...codes, [Token, NumPhotos]])));
-  codes.set(Token, NumPhotos);
-  byId("code").value = "";
-  if (NumPhotos === -1) basket.set({ isWhole: true, ids: basket.picks.ids });
-  else await showTotal();
+async function addCode(typed) {
+  const letters = typed.replace(/[^\p{L}\p{N}]/gu, "") || "-";
+  const { Token, Type } = await call("GET", `/v1/Token/${encodeURIComponent(letters)}`).catch((error) => {
+    throw error.status === 404 ? refusal("code_unknown") : error;
+  });
+  if (Type !== "available") throw refusal("code_used");
+  addCodes([Token]);
+  quote.renew();
 }
+
+const refusal = (Reason) => Object.assign(new Failure(400, Reason), { answer: { Reason } });
 
 async function pay(way) {
-  const { Name, Email } = Object.fromEntries(new FormData(form));
-  remember("localStorage", "person", { Name, Email });
-  const body = { ...quoted.order, TotalCents: quoted.answer.TotalCents, Name, Email: Email || undefined, Language: language };
-  const spelled = JSON.stringify([way, body]);
-  if (attempt.spelled !== spelled) attempt = { spelled, key: randomKey() };
-  const placed = await post(way === "counter" ? "/v1/Purchase/Pending" : "/v1/Purchase", body, { key: attempt.key });
-  attempt = {};
-  keepPass(placed.Pass);
+  const placed = await (hasUnansweredOrder() ? sendKeptOrder() : orderAsQuoted(way, quote.answer));
   // A change of the fragment loads the page afresh, now with this pass.
   if (placed.PaymentUrl) location.assign(placed.PaymentUrl);
   else location.replace(`#pass=${placed.Pass}`);
+}
+
+async function orderAsQuoted(way, { Tokens, TotalCents }) {
+  const { Name, Email } = Object.fromEntries(new FormData(form));
+  remember("localStorage", "person", { Name, Email });
+  const wanted = await basketWith(Tokens.map(({ Token }) => Token));
+  return placeOrder(way, { ...wanted, TotalCents, Name, Email: Email || undefined, Language: language });
 }

@@ -3,6 +3,8 @@
 import { byId } from "../common/dom.js";
 import { call, Failure, fileOfClip, pause, save, saveAfterAnother, saveClip } from "../common/http.js";
 import { toast } from "../common/toast.js";
+import { noticeOf } from "./notices.js";
+import { examine } from "./passes.js";
 import { explaining } from "./server.js";
 import { visit } from "./visit.js";
 import { t } from "./words.js";
@@ -10,14 +12,29 @@ import { t } from "./words.js";
 const SLOWEST_POLL = 2000;
 const BETWEEN_DOWNLOADS = 1500;
 
-export class Purchases {
+/** It fires `change`. */
+export class Purchases extends EventTarget {
   /** A pass for the whole group, if there is one. */
   whole;
   /** Those that are shown apart from the wall, which with a whole pass is itself the customer's. */
   photos = [];
+  /** Brings the page up to date with what each pass is worth now. */
+  refresh = async () => {};
   #passes = new Map();
 
-  constructor(working) {
+  constructor() {
+    super();
+    byId("download-all").onclick = explaining(() => downloadAll(this, byId("download-originals").hidden ? "original" : "jpeg"));
+    byId("download-originals").onclick = explaining(() => downloadAll(this, "original"));
+  }
+
+  /** The fewest that cover everything. */
+  get passes() {
+    return [...new Set([this.whole, ...this.#passes.values()].filter(Boolean))];
+  }
+
+  take(working) {
+    [this.photos, this.#passes] = [[], new Map()];
     this.whole = working.find(({ outline }) => outline.bought === "all")?.pass;
     const largestFirst = [...working].sort((one, other) => other.photos.length - one.photos.length);
     for (const { pass, photos } of largestFirst) {
@@ -25,10 +42,8 @@ export class Purchases {
       for (const { id } of fresh) this.#passes.set(id, pass);
       this.photos.push(...fresh);
     }
-    const passes = new Set([this.whole, ...this.#passes.values()].filter(Boolean));
-    byId("download-all").onclick = explaining(() => downloadAll(passes, byId("download-originals").hidden ? "original" : "jpeg"));
-    byId("download-originals").onclick = explaining(() => downloadAll(passes, "original"));
     this.photos.forEach((photo) => this.notice(photo));
+    this.dispatchEvent(new Event("change"));
   }
 
   /** Few people can open a HEIC or a RAW file. Once one is seen, downloads are JPEGs unless originals are asked for. */
@@ -52,8 +67,16 @@ export class Purchases {
 
   // A link to an original lasts an hour or two and a page may stay open longer, so it is asked for now.
   download = explaining(async ({ id, name, video }, asOriginal = false) => {
-    const { Original, Jpeg, Motion, Video } = await call("GET", `/v1/Photo/${id}`, { secret: this.passFor(id) });
-    if (!Original) throw new Failure(403, t("pass_withdrawn"));
+    const pass = this.passFor(id);
+    const { Original, Jpeg, Motion, Video } = await call("GET", `/v1/Photo/${id}`, { secret: pass }).catch((error) => {
+      if (![401, 403, 404].includes(error.status)) throw error;
+      return {};
+    });
+    if (!Original) {
+      const finding = await examine(pass);
+      toast(finding.problem ? noticeOf(finding) : t("photo_withdrawn"), "problem");
+      return this.refresh();
+    }
     if (video && !video.live) {
       const file = fileOfClip(Original, Video); // Its JPEG is only its poster.
       return file ? saveClip(file, name) : toast(t("clip_failed"), "problem");
@@ -73,24 +96,33 @@ async function saveJpeg(jpeg, original) {
   }
 }
 
-/** One zip for each pass, as a zip is made for one. */
-async function downloadAll(passes, format) {
+/** One zip for each pass, as a zip is made for one. A pass that has ended is told of, and holds up no other. */
+async function downloadAll(purchases, format) {
   const [button, progress] = [byId("download-all"), byId("zip-progress")];
   if (!progress.hidden) return;
   button.setAttribute("aria-disabled", true);
   Object.assign(progress, { hidden: false, value: 0 });
-  let withoutJpeg = 0;
+  let [withoutJpeg, outcome] = [0, t("zip_failed")];
   try {
-    for (const [at, pass] of [...passes].entries()) {
-      if (at) await pause(BETWEEN_DOWNLOADS);
+    say(t("zip_packing"));
+    await purchases.refresh();
+    const tried = new Set();
+    for (let pass; (pass = purchases.passes.find((each) => !tried.has(each))); tried.add(pass)) {
+      if (tried.size) await pause(BETWEEN_DOWNLOADS);
       say(t("zip_packing"));
-      const job = await zip(pass, format, (percent) => {
-        progress.value = percent;
-        byId("zip-percent").textContent = `${Math.round(percent)}%`;
-      });
-      withoutJpeg += job.without_jpeg ?? 0;
-      say(t("zip_downloading") + (withoutJpeg ? ` ${t("zip_originals_instead", { count: withoutJpeg })}` : ""));
-      await save(job.output.url);
+      try {
+        const job = await zip(pass, format, (percent) => {
+          progress.value = percent;
+          byId("zip-percent").textContent = `${Math.round(percent)}%`;
+        });
+        withoutJpeg += job.without_jpeg ?? 0;
+        await save(job.output.url);
+        outcome = t("zip_downloading") + (withoutJpeg ? ` ${t("zip_originals_instead", { count: withoutJpeg })}` : "");
+      } catch (error) {
+        await purchases.refresh();
+        if (purchases.passes.includes(pass)) throw error;
+      }
+      say(outcome);
     }
   } catch (error) {
     say(t("zip_failed"));

@@ -1,9 +1,11 @@
 // A choice's photos as small pictures in a dialog, where they can be taken out and put back.
 
+import { openDialog } from "../common/back.js";
 import { arrange, element } from "../common/dom.js";
 import { urlOf } from "../common/http.js";
 import { icon } from "../common/icons.js";
 import { fadingImage, paintPlaceholder } from "../common/picture.js";
+import { toast } from "../common/toast.js";
 import { explaining } from "./server.js";
 import { t } from "./words.js";
 
@@ -11,9 +13,10 @@ const AT_FIRST = 48;
 
 /** Returns the function that opens the dialog. `onOpen(photo)` makes the pictures buttons. */
 export function reviewIn(dialog, choice, onOpen) {
-  const [list, more, undo] = [".thumbs", ".more", ".undo"].map((part) => dialog.querySelector(part));
+  const [list, more, undo, gone] = [".thumbs", ".more", ".undo", ".gone"].map((part) => dialog.querySelector(part));
   const items = new Map();
   let count = AT_FIRST;
+  let goneCount = 0;
 
   function itemFor(photo) {
     const image = Object.assign(fadingImage(photo.name), { loading: "lazy", src: urlOf(photo.small) });
@@ -46,10 +49,17 @@ export function reviewIn(dialog, choice, onOpen) {
   });
 
   choice.addEventListener("change", draw);
+  // It stays in the dialog until it has been seen there.
+  choice.addEventListener("gone", ({ detail }) => {
+    gone.textContent = t("picks_withdrawn", { count: (goneCount += detail) });
+    if (dialog.open) gone.scrollIntoView({ block: "nearest" });
+    else toast(gone.textContent, "problem");
+  });
+  dialog.addEventListener("close", () => ([goneCount, gone.textContent] = [0, ""]));
   more.onclick = () => draw((count += 2 * AT_FIRST));
   return () => {
     undo.hidden = true;
-    dialog.showModal();
+    openDialog(dialog);
     return draw();
   };
 }

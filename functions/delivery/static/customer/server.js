@@ -3,7 +3,7 @@
 import { call } from "../common/http.js";
 import { toast } from "../common/toast.js";
 import { visit } from "./visit.js";
-import { language, t } from "./words.js";
+import { hasWords, language, t } from "./words.js";
 
 const NAMED_AT_ONCE = 100;
 const LARGEST_BATCH = 500;
@@ -11,6 +11,8 @@ const LARGEST_BATCH = 500;
 export const post = (path, body, options) => call("POST", path, { secret: visit.bearer, body, ...options });
 
 export const fetchOutline = (secret = visit.bearer) => call("GET", `/g/${visit.token}/outline`, { secret });
+
+export const fetchOffer = () => call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`);
 
 export async function fetchPhotos(query, secret = visit.bearer) {
   const batch = await call("GET", `/g/${visit.token}/photos?${new URLSearchParams(query)}`, { secret });
@@ -37,10 +39,11 @@ export async function fetchNamed(ids) {
   return photos;
 }
 
-/** The server's own reasons are English, so they follow a sentence that the reader is sure to understand. */
+/** A `Reason` is a key of the catalogue. Other messages are English, so they follow a sentence that the reader is sure to understand. */
 export function explain(error) {
   if (error.status === 0) return t("offline");
   if (error.mayPass) return t("busy");
+  if (hasWords(error.answer?.Reason)) return t(error.answer.Reason);
   return language === "en" || error.status === undefined ? error.message : `${t("failed")} (${error.message})`;
 }
 

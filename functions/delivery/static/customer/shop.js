@@ -1,14 +1,14 @@
 // The offer above the photos, and the basket's bar and dialog.
 
 import { byId } from "../common/dom.js";
-import { call, hasPart } from "../common/http.js";
+import { hasPart } from "../common/http.js";
 import { toast } from "../common/toast.js";
 import { basket } from "./basket.js";
 import { handOver } from "./checkout.js";
 import { offerLostLink } from "./orders.js";
-import { offerPayment, showTotal } from "./payment.js";
+import { offerPayment } from "./payment.js";
 import { reviewIn } from "./review.js";
-import { explaining } from "./server.js";
+import { explaining, fetchOffer } from "./server.js";
 import { visit } from "./visit.js";
 import { money, t } from "./words.js";
 
@@ -16,26 +16,31 @@ const price = (cents) => money(cents, basket.offer.Prices);
 
 /** While an order waits to be paid for, no second one can be made. */
 export async function openShop({ hasWaitingOrder }) {
-  if (visit.groupId && !visit.checkoutUrl && hasPart("sales")) {
-    basket.offer = await call("GET", `/v1/Purchase/Offer?GroupId=${visit.groupId}`, { secret: visit.bearer });
+  const sellsHere = visit.groupId && !visit.checkoutUrl && hasPart("sales");
+  async function takeOffer() {
+    const offer = await fetchOffer();
+    basket.offer = hasWaitingOrder ? { ...offer, Ways: {} } : offer;
   }
+  // Should it fail, the quote still tells the price.
+  const renewOffer = () => takeOffer().catch(() => {}).then(() => basket.changed());
+  if (sellsHere) await takeOffer();
   if (basket.offer.Mail) offerLostLink();
-  if (hasWaitingOrder) basket.offer = { ...basket.offer, Ways: {} };
   const review = reviewIn(byId("basket-dialog"), basket.picks);
-  const open = () => review().then(showTotal);
-  const takeAll = () => basket.set({ isWhole: true, ids: basket.picks.ids });
+  const open = () => {
+    review();
+    if (sellsHere) renewOffer();
+  };
 
   basket.addEventListener("change", draw);
-  byId("pick-all").onclick = byId("take-all").onclick = takeAll;
+  byId("pick-all").onclick = () => basket.set({ isWhole: true, ids: basket.picks.ids });
   byId("basket-whole-undo").onclick = () => basket.set({ isWhole: false, ids: basket.picks.ids });
   byId("basket-clear").onclick = clear;
   byId("basket-review").onclick = open;
   byId("basket-review").hidden = !visit.checkoutUrl;
   byId("basket-checkout").onclick = visit.checkoutUrl ? explaining(handOver) : open;
   byId("hand-over").onclick = explaining(handOver);
-  if (!visit.checkoutUrl) offerPayment();
+  if (sellsHere) offerPayment(renewOffer);
   basket.changed();
-  if (visit.code && basket.sells) toast(t("code_ready"));
 }
 
 function clear() {
@@ -53,11 +58,9 @@ function draw() {
   byId("pick-all").classList.toggle("absent", !basket.sells || !visit.groupId);
   byId("basket").hidden = !basket.sells || !basket.size;
   byId("basket-count").textContent = t("picked_count", { count: basket.size });
-  byId("basket-price").textContent = basket.cents ? price(basket.cents) : "";
   byId("basket-none").hidden = basket.size > 0;
   byId("basket-picks").hidden = basket.isWhole;
   byId("basket-whole").hidden = !basket.isWhole;
-  byId("basket-whole-count").textContent = t("whole_shoot", { count: basket.size });
-  byId("basket-cap").hidden = basket.isWhole || !GroupCents || basket.cents !== GroupCents;
+  byId("basket-whole-count").textContent = t(basket.owned.size ? "whole_rest" : "whole_shoot", { count: basket.size });
   byId("hand-over").hidden = !visit.checkoutUrl || !basket.size;
 }

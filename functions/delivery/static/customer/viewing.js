@@ -14,7 +14,7 @@ import { t } from "./words.js";
 
 const FETCH_AHEAD = 5;
 
-/** Shows the bought photos, and returns the wall for the others. */
+/** Shows the bought photos, and returns the wall for the others, and the viewer's place. */
 export function hangPhotos(purchases) {
   const mayPick = (photo) => photo.for_sale && !purchases.covers(photo.id) && basket.sellsSingly;
   const picks = { has: (id) => basket.has(id), toggle: explaining((id) => basket.toggle(id)) };
@@ -43,27 +43,45 @@ export function hangPhotos(purchases) {
   }
 
   const viewer = { onShow, videos: { t, update }, sizesAhead: true, spellPlace: (number, total) => t("place", { number, total }) };
-  const albumOf = (photos, onClose = () => {}) => ({ ...viewer, photos, total: photos.length, onClose });
-  const everything = {
+  const viewing = { viewed: null, reopen };
+  const albumOf = (name, photos, onClose = () => {}) => ({
     ...viewer,
     get photos() {
-      return wall.contents.photos;
+      return photos();
     },
     get total() {
-      return wall.contents.photos.length;
+      return photos().length;
     },
+    onTurn: (index) => (viewing.viewed = { album: name, id: photos()[index]?.id }),
+    onClose(index) {
+      viewing.viewed = null;
+      onClose(index);
+    },
+  });
+  const everything = Object.assign(albumOf("wall", () => wall.contents.photos, (index) => wall.focus(index)), {
     onTurn: explaining(async (index) => {
+      viewing.viewed = { album: "wall", place: wall.placeOf(index) };
       const near = [index, index + FETCH_AHEAD, Math.max(0, index - FETCH_AHEAD)].map((at) => wall.contents.batchAt(at));
       const lacking = near.filter((batch) => batch && !batch.photos);
       await Promise.all(lacking.map((batch) => batch.load().then(refreshLightbox)));
     }),
-    onClose: (index) => wall.focus(index),
-  };
-  const bought = albumOf(purchases.photos, (index) => grid.focus(index));
+  });
+  const bought = albumOf("bought", () => purchases.photos, (index) => grid.focus(index));
   const grid = new Grid(byId("purchases-grid"), (photo) => tileFor(photo, bought, false), {});
   const wall = new Wall(byId("previews-grid"), (photo, isAhead) => tileFor(photo, everything, isAhead));
-  byId("purchases-grid").hidden = !purchases.photos.length;
-  grid.show(purchases.photos);
+  const showBought = () => {
+    byId("purchases-grid").hidden = !purchases.photos.length;
+    grid.show(purchases.photos);
+  };
+  showBought();
+  purchases.addEventListener("change", showBought);
+
+  async function reopen({ album, id, place }) {
+    if (album === "wall") return wall.contents.photos.length && openLightboxAt(everything, wall.indexOf(place));
+    const photos = album === "bought" ? purchases.photos : await favourites.photos();
+    const index = photos.findIndex((photo) => photo.id === id);
+    if (index >= 0) openLightboxAt(album === "bought" ? bought : albumOf(album, () => photos), index);
+  }
 
   for (const choice of [basket, favourites]) {
     choice.addEventListener("change", () => {
@@ -71,7 +89,7 @@ export function hangPhotos(purchases) {
       refreshLightbox();
     });
   }
-  if (visit.groupId) offerFavourites((photos, photo) => openLightbox(albumOf(photos), photo));
+  if (visit.groupId) offerFavourites((photos, photo) => openLightbox(albumOf("favourites", () => photos), photo));
   byId("play").onclick = async () => {
     const index = wall.index;
     // First, so that the viewer lies above it. An iPhone has no full screen to give.
@@ -80,5 +98,5 @@ export function hangPhotos(purchases) {
     else openLightboxAt(everything, index);
     play();
   };
-  return wall;
+  return { wall, viewing };
 }

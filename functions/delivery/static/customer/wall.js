@@ -68,7 +68,13 @@ export class Wall extends EventTarget {
   /** The index of the first photo on screen. */
   get index() {
     const { place } = this;
-    return place ? this.#indexOf(place) : 0;
+    return place ? this.indexOf(place) : 0;
+  }
+
+  placeOf(index) {
+    const { part, skip, start } = this.contents.batchAt(index);
+    const id = this.contents.photos[index]?.id;
+    return { key: part.key, sectionId: part.section_id, clock: part.clock, at: skip + index - start, id, offset: 0 };
   }
 
   jumpTo(part) {
@@ -93,14 +99,14 @@ export class Wall extends EventTarget {
     node?.scrollIntoView({ block: "nearest" });
   }
 
-  #indexOf(place) {
+  indexOf(place) {
     const batch = this.contents.batchNear(place);
     const found = this.contents.photos.findIndex((photo) => photo && photo.id === place.id);
     return found >= 0 ? found : batch.start + Math.max(0, Math.min(place.at - batch.skip, batch.length - 1));
   }
 
   #returnTo(place) {
-    const index = this.#indexOf(place);
+    const index = this.indexOf(place);
     const pane = this.#frame.panes.find(({ batch }) => batch === this.contents.batchAt(index));
     if (pane) this.#frame.scrollTo(pane.top + (pane.boxes?.[index - pane.batch.start].top ?? 0) - place.offset);
   }

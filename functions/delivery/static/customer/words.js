@@ -13,9 +13,17 @@ export function t(key, values = {}) {
   return form.replace(/\{(\w+)\}/g, (_, name) => values[name].toLocaleString(locale));
 }
 
+export const hasWords = (key) => Object.hasOwn(words, key);
+
 export function money(cents, { Currency, Decimals }) {
   const digits = { minimumFractionDigits: Decimals, maximumFractionDigits: Decimals };
   return (cents / 10 ** Decimals).toLocaleString(locale, { style: "currency", currency: Currency, ...digits });
+}
+
+/** Such as "in 9 minutes". */
+export function spellWait(seconds) {
+  const [size, unit] = seconds > 3600 ? [3600, "hour"] : [60, "minute"];
+  return new Intl.RelativeTimeFormat(locale).format(Math.ceil(seconds / size), unit);
 }
 
 export function spellDay(day) {

@@ -128,6 +128,11 @@ class Showcase(ABC):
     def moved_count(self, caller: Caller) -> int:
         return len(caller.purchase.moved_from(self.group_id)) if caller.purchase and self.group_id else 0
 
+    def named_count(self, caller: Caller) -> int:
+        """How many photos the caller bought here one by one, whether or not they can be shown now."""
+        parts = (caller.purchase, *caller.purchase.others) if caller.purchase else ()
+        return sum(len(part.photo_ids or ()) for part in parts if part.group_id == self.group_id)
+
     def sells(self, view: PhotoView) -> bool:
         """A gallery may hold another organisation's photos, which this one's shop can't sell."""
         return not view.is_clean and view.photo.organisation_id == self.organisation_id
