@@ -4,7 +4,7 @@ from datetime import date
 from typing import Annotated
 
 from aws_lambda_powertools.event_handler.openapi.params import Query
-from pydantic import Field
+from pydantic import Field, TypeAdapter, ValidationError
 
 from safelight.model.photos import Rendition
 from safelight.usecases.brands import pages
@@ -20,7 +20,10 @@ router = Router()
 
 
 class ListingQuery(Incoming):
-    day: date | None = Field(default=None, description="Start from this day, and go back in time.")
+    # Text, as a day that can't be read is answered with the page.
+    day: str = Field(
+        default="", description="Start from this day, such as `2026-06-20`, and go back in time."
+    )
     after: str = Field(default="", description="Set by the page's link to earlier groups.")
 
 
@@ -30,15 +33,28 @@ def get_brand_page(name: str, query: Annotated[ListingQuery, Query()]) -> Respon
     brand = pages.find(name)
     if brand is None:
         return missing_page()
+    day = _day_in(query.day)
+    after = query.after if listing.is_cursor(query.after) else ""
+    problem = "bad_day" if query.day and not day else "bad_place" if after != query.after else None
     return translated_page(
         "brand.html",
+        400 if problem else 200,
         assets=head_tags("brand", styles="customer"),
         brand=brand,
-        listing=listing.of_brand(brand, query.day, query.after),
+        listing=listing.of_brand(brand, day, after),
         describe_cover=PageCover.of,
         Rendition=Rendition,
-        query=query,
+        day=day,
+        after=after,
+        problem=problem,
     )
+
+
+def _day_in(text: str) -> date | None:
+    try:
+        return TypeAdapter(date).validate_python(text) if text else None
+    except ValidationError:
+        return None
 
 
 @router.get("/b/<brand_id>/logo/<name>", Who.LINK_HOLDER, documented=False)

@@ -3,12 +3,15 @@
 import re
 from base64 import b64encode
 from html import unescape
+from io import BytesIO
 
 import pytest
+from PIL import ExifTags, Image
 from playwright.sync_api import expect
 
 from safelight.foundation import clock, ids
 from safelight.usecases.showcase import listing
+from safelight_cli.sandbox import queues
 from tests.pages.shoots import HOSTILE
 from tests.support.pictures import picture
 from tests.support.team import Team, ok
@@ -25,6 +28,15 @@ def trip(team, brand, name, when=NOON, **fields):
     return team.admin.new_group(
         **{"BrandId": brand["BrandId"], "Listed": True} | fields, Name=name, WhenUnix=when
     )
+
+
+def shot_at(taken, offset):
+    exif, content = Image.Exif(), BytesIO()
+    exif.get_ifd(ExifTags.IFD.Exif).update(
+        {ExifTags.Base.DateTimeOriginal: taken, ExifTags.Base.OffsetTimeOriginal: offset}
+    )
+    Image.new("RGB", (120, 80)).save(content, "JPEG", exif=exif)
+    return content.getvalue()
 
 
 def read(response):
@@ -54,6 +66,33 @@ def test_only_listed_groups_are_shown_newest_first_by_the_studios_days(operator,
     assert read(public.get(other["PageUrl"])) == ["20 June 2026", "Moved"]
 
 
+@pytest.mark.parametrize("pin", [{}, {"Pin": "4711"}], ids=["open", "pin"])
+def test_a_day_holds_the_trips_that_are_shown_under_it_wherever_they_were_shot(
+    team, public, monkeypatch, pin
+):
+    brand = new_brand(team)
+    for name, taken, offset in (
+        ("West", "2026:06:20 23:30:00", "-08:00"),
+        ("East", "2026:06:21 00:30:00", "+12:00"),
+        ("Further east", "2026:06:21 00:45:00", "+13:00"),
+    ):
+        group = team.admin.new_group(
+            BrandId=brand["BrandId"], Listed=True, Name=name, DatedByPhotos=True, **pin
+        )
+        team.admin.upload(group, shot_at(taken, offset))
+    trip(team, brand, "Day before", NOON - clock.DAY)
+    queues.drain()
+
+    earlier = ["20 June 2026", "West", "19 June 2026", "Day before"]
+    assert read(public.get(brand["PageUrl"])) == ["21 June 2026", "East", "Further east", *earlier]
+    assert read(public.get(brand["PageUrl"], params={"day": "2026-06-20"})) == earlier
+
+    monkeypatch.setattr(listing, "AT_ONCE", 1)
+    first = public.get(brand["PageUrl"], params={"day": "2026-06-20"})
+    (onward,) = re.findall(r'href="(\?after=[^"]+)"', first.text)
+    assert read(first) + read(public.get(brand["PageUrl"] + unescape(onward))) == earlier
+
+
 def test_earlier_groups_follow_with_none_lost_or_repeated(team, public, monkeypatch):
     monkeypatch.setattr(listing, "AT_ONCE", 2)
     brand = new_brand(team)
@@ -75,11 +114,19 @@ def test_earlier_groups_follow_with_none_lost_or_repeated(team, public, monkeypa
         ("day=", 200),
         ("fbclid=1", 200),
         ("day=June", 400),
+        ("day=2026-02-30", 400),
+        ("day=%00", 400),
+        ("day=2026-06-20&day=2026-06-21", 200),
         ("after=x", 400),
     ],
 )
-def test_an_odd_query_gets_a_page_or_a_reason(team, public, query, status):
-    assert public.get(f"{new_brand(team)['PageUrl']}?{query}").status_code == status
+def test_an_odd_query_gets_a_page_that_says_what_it_could_not_read(team, public, query, status):
+    brand = new_brand(team)
+    trip(team, brand, "Dawn")
+    page = public.get(f"{brand['PageUrl']}?{query}")
+    assert (page.status_code, page.headers["content-type"]) == (status, "text/html; charset=utf-8")
+    assert ('role="alert"' in page.text) == (status == 400)
+    assert ("Dawn" in page.text) == ("0001" not in query)
 
 
 def test_a_cover_is_watermarked_whoever_asks_and_absent_behind_a_pin(team, public):

@@ -42,6 +42,10 @@ class GroupShowcase(Showcase):
             changed_at=max(group.updated_at, outline.changed_at),
         )
 
+    def day(self) -> date:
+        """The one that its page shows, also behind a Pin."""
+        return self._day(Outline(Viewer(PUBLIC).knowing(self._group), self._group))
+
     def _day(self, outline: Outline) -> date:
         if self._group.has_photos_date:  # The day where it happened, which may be far from the studio.
             return datetime.fromtimestamp(self._group.when + outline.utc_offset, UTC).date()
