@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from safelight_cli.sandbox import queues
+from tests.pages.seasons import Wedding, upload_models
 from tests.pages.shoots import Shoot
 from tests.pages.studio import (
     SELECTION,
@@ -297,3 +298,47 @@ def test_held_uploads_are_pointed_out_and_approved(desktop, team):
     desktop.sees("No photos match")
     expect(desktop.button("Review held uploads")).to_be_hidden()
     assert roll.get(team.colleague, photo)["moderation"] == "approved"
+
+
+def test_photos_that_go_above_the_screen_do_not_move_what_is_on_it(desktop, team):
+    wedding = Wedding(team.admin, upload_models(team.admin), 100)
+    desktop.sign_in(team.admin, wedding.group)
+    desktop.button("Portraits").click()
+    tile = control(desktop, "View", "No. 41")
+    before = tile.bounding_box()["y"]
+
+    ok(
+        team.key.post(
+            "/v2/photos/batch", json={"items": [{"id": id, "delete": True} for id in wedding.ids[:20]]}
+        )
+    )
+    look_again(desktop)
+
+    desktop.sees("80\u00a0photos")
+    assert tile.bounding_box()["y"] == pytest.approx(before, abs=40)
+
+
+def test_a_groups_settings_leave_alone_what_a_colleague_changed_while_they_were_open(desktop, team, shoot):
+    path = f"/v1/Group/{shoot.group['GroupId']}"
+    desktop.sign_in(team.admin, shoot.group)
+    desktop.button("Settings").click()
+    expect(desktop.field("Name")).to_be_visible()
+    ok(team.key.put(path, json={"Pin": "4711", "Listed": True}))
+    look_again(desktop)
+    expect(desktop.page.locator("#view .chip").first).to_have_text("PIN")
+
+    answer(desktop, "Save", {"Name": "Renamed"})
+
+    saved = ok(team.key.get(path))
+    assert (saved["Name"], saved["HasPin"], saved["Listed"]) == ("Renamed", True, True)
+
+
+def test_a_key_that_only_reads_is_offered_no_way_to_add(desktop, team, shoot):
+    desktop.page.goto("/studio")
+    desktop.field("Token or API key").fill(team.limited_key("library_read").secret)
+    desktop.press("Enter")
+    expect(desktop.page.locator(".card")).to_have_count(1)
+    expect(desktop.page.locator("#view .title button")).to_have_count(0)
+    desktop.page.locator(".card a").click()
+    shows(desktop, "1", "2", "3")
+    expect(desktop.button("Choose a folder")).to_have_count(0)

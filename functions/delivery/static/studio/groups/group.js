@@ -58,7 +58,7 @@ export async function showGroup(page) {
     isOwn && favouritesButton(page, group, photos),
     button("Share", () => share(group, photos.wall.photos), { icon: "qr", kind: "primary" }),
     may("pass_manage") && button("Passes", () => showPasses(group, photos.wall.selection.ids), { icon: "key" }),
-    isOwn && button("Settings", async () => (await askForSettings(group)) && reload(), { icon: "edit" }),
+    isOwn && button("Settings", async () => (await askForSettings({ ...group })) && reload(), { icon: "edit" }),
     menu("More for this group", () => [
       isOwn && { label: "Sections", run: () => showSections(group, reload) },
       isOwn && { label: "Cameras’ clocks", run: () => showClocks(group, reload) },
@@ -73,7 +73,7 @@ export async function showGroup(page) {
   page.node.append(
     backTo("Groups", "#/groups"),
     title,
-    dropzoneFor(group.GroupId),
+    may("photo_upload") ? dropzoneFor(group.GroupId) : "",
     uploadListFor(group.GroupId, page.signal),
     photos.jumps,
     photos.wall.node,

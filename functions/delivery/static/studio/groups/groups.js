@@ -6,7 +6,7 @@ import { containing } from "../kit/matching.js";
 import { card, Listing, nothing, titleOf, toolbar } from "../kit/parts.js";
 import { keepLooking } from "../kit/polling.js";
 import { keep } from "../place.js";
-import { api } from "../session.js";
+import { api, may } from "../session.js";
 import { folderButton } from "../uploads/dropping.js";
 import { whenUploaded } from "../uploads/uploader.js";
 import { factsOf, findGroups, nameOf } from "./choosing.js";
@@ -37,9 +37,9 @@ export async function showGroups(page) {
   };
   day.onchange = () => day.validity.valid && seek();
 
-  const create = button("New group", askForNewGroup, { icon: "plus", kind: "primary" });
+  const create = may("group_create") && button("New group", askForNewGroup, { icon: "plus", kind: "primary" });
   const search = searchBox("Search groups", words, (typed) => ((words = typed), seek()));
-  page.node.append(titleOf("Groups", "", folderButton("Upload a folder", null), create), toolbar(search, day), listing.node);
+  page.node.append(titleOf("Groups", "", create && may("photo_upload") && folderButton("Upload a folder", null), create), toolbar(search, day), listing.node);
   await listing.reload();
   whenUploaded(page.signal, () => listing.refresh());
   keepLooking(page, () => listing.refresh());

@@ -65,6 +65,8 @@ export async function askForSettings(group) {
     if (hasPin && !typed && !group.HasPin) throw mistake("Type a PIN");
     const Pin = hasPin ? typed || undefined : group.HasPin ? "" : undefined;
     const WhenUnix = when && when !== shownDate && !rest.DatedByPhotos ? unixIn(when) : undefined;
-    return api("PUT", pathOf(group), { ...rest, WhenUnix, Pin });
+    // A field that was left alone must not undo what a colleague has changed meanwhile.
+    const changed = Object.fromEntries(Object.entries(rest).filter(([name, value]) => value !== (group[name] ?? false)));
+    return api("PUT", pathOf(group), { ...changed, WhenUnix, Pin });
   });
 }

@@ -8,6 +8,7 @@ import { card, nothing, titleOf } from "../kit/parts.js";
 import { keepLooking } from "../kit/polling.js";
 import { allowReordering, handleFor } from "../kit/reordering.js";
 import { goTo } from "../place.js";
+import { may } from "../session.js";
 
 export async function showShelf(page, kind) {
   const create = async () => {
@@ -16,7 +17,7 @@ export async function showShelf(page, kind) {
   };
   const cards = element("ul", { class: "cards", role: "list", "aria-label": kind.plural });
   page.node.append(
-    titleOf(kind.plural, kind.about, button(`New ${kind.noun}`, create, { icon: "plus", kind: "primary" })),
+    titleOf(kind.plural, kind.about, may("content_create") && button(`New ${kind.noun}`, create, { icon: "plus", kind: "primary" })),
     cards,
   );
 

@@ -99,7 +99,7 @@ class Details {
         element("a", { class: "button", href: `#/groups/${photo.group}` }, icon("folder"), "Group"),
     );
     tools.classList.add("wrap");
-    this.node = element("div", { class: "fields" }, this.#facts, tools, this.editable, row(this.#status, this.#retry));
+    this.node = element("div", { class: "fields" }, this.#facts, tools, this.editable, element("div", { class: "row autosave" }, this.#status, this.#retry));
   }
 
   async read() {
