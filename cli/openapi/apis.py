@@ -2,6 +2,7 @@
 
 from safelight.foundation.declaration import FUNCTIONS, About
 from safelight.web import Who
+from safelight_functions.delivery.audit_sentences import SENTENCES
 
 INTRODUCTION = """\
 One store of photos behind `/v2`, an API for apps, and the established photo APIs below. A photo uploaded \
@@ -38,6 +39,12 @@ REFUSALS = {
     503: "A passing fault. Send the request again.",
 }
 
+_ACTIONS = (f"- `{action}`: {told.replace('{', '').replace('}', '')}" for action, told in SENTENCES.items())
+APPENDED = {
+    "accounts_read_audit_trail": "\n\nThese are the actions, each with what its actor did:\n\n"
+    + "\n".join(_ACTIONS)
+}
+"""What follows a route's docstring, by its operation's id, where the source is in another function."""
 
 # In the order of the reference page.
 ABOUT: dict[str, About] = {name: function.about for name, function in FUNCTIONS.items() if function.about}

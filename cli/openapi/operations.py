@@ -40,7 +40,7 @@ def operation(api_name: str, route: Route, operation_id: str, schemas: Schemas) 
         "operationId": operation_id,
         "tags": [apis.ABOUT[api_name].title],
         "summary": _summary(route),
-        "description": inspect.getdoc(route.answer),
+        "description": (inspect.getdoc(route.answer) or "") + apis.APPENDED.get(operation_id, ""),
         "parameters": parameters,
         "requestBody": _body(api_name, route, schemas),
         "responses": {

@@ -26,7 +26,7 @@ class AppUsers(Outgoing):
 
 @router.get("/v1/organisations/<organisation_id>/users", Who.STAFF)
 def list_app_users(organisation_id: Id, query: Annotated[UsersWanted, Query()]) -> AppUsers:
-    """List the members with the role `user`, in the order of their addresses."""
+    """List the members with the role `user`, in the order of their email addresses. Only admins may."""
     users, following = members.list_app_users(
         caller(), organisation_id, query.email, query.next or None, query.limit
     )

@@ -131,7 +131,10 @@ class Authorisation(Outgoing):
 
 @router.post("/v1/organisations/<organisation_id>/apps", Who.STAFF, status=201, returns_secret=True)
 def register_app(organisation_id: Id, body: NewApp) -> RegisteredApp:
-    """Register an OAuth client. Its secret is shown only this once."""
+    """Register an OAuth client. Its secret is shown only this once.
+
+    Only admins register and manage apps, and an organisation has at most 100.
+    """
     registered = apps.register(
         caller(),
         organisation_id,

@@ -34,18 +34,22 @@ class AuditQuery(Incoming):
 
 
 class AuditActor(Outgoing):
-    kind: ActorKind
-    id: str | None = Field(description="Of the user, the API key or the pass")
+    kind: ActorKind = Field(description="`system` is a job, a payment provider's notice or the command line")
+    id: str | None = Field(description="Of the user, the API key, the app or the pass")
 
 
 class AuditLine(Outgoing):
     at: int = Field(description="In Unix seconds")
     actor: AuditActor
-    via: str | None = Field(description="The name of the API key or the app with which it was done")
+    via: str | None = Field(
+        description="The name that the API key or the app had, with which it was done. It is null in "
+        "entries from before the trail kept names"
+    )
     action: str = Field(description="The kind of thing and what happened to it, such as `photo.deleted`")
-    subject: str = Field(description="That thing's id")
+    subject: str = Field(description="That thing's id. For a prepaid code, its last four characters")
     subject_name: str | None = Field(
-        description="The name that it had, if it is an API key, an app or a brand"
+        description="The name that it had, if it is an API key, an app or an issuer. For an authorisation, "
+        "its app's name. It is null in entries from before the trail kept names"
     )
 
     @classmethod
@@ -68,6 +72,15 @@ class AuditTrail(Outgoing):
 
 @router.get("/v1/organisations/<organisation_id>/audit", Who.STAFF)
 def read_audit_trail(organisation_id: Id, query: Annotated[AuditQuery, Query()]) -> AuditTrail:
-    """Read who changed what, newest first."""
+    """Read who changed what, newest first. Only admins may.
+
+    One request looks through at most 10,000 entries. So with `action`, a page can be short or empty and still
+    have a `next`.
+
+    A deleted group has one entry, and none for each of its photos. A pass that staff issue is recorded as
+    `order.paid`. One edit of a photo records the first that applies of `approved`, `hidden`, `unhidden`,
+    `visibility_changed`, `put_on_sale`, `moved`, `posted`, `moderated`, `author_changed`, `location_hidden`
+    and `location_shown`.
+    """
     page = trail.read(caller(), organisation_id, query.next, query.limit, query.action)
     return AuditTrail(entries=[AuditLine.of(entry) for entry in page.entries], next=page.next)

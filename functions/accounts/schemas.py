@@ -69,7 +69,10 @@ class MemberChanges(Wary):
     last_name: Text | None = None
     email: Email | None = None
     role: Role | None = None
-    active: bool | None = None
+    active: bool | None = Field(
+        default=None,
+        description="False stops all of their tokens until it is set back, and changes nothing else",
+    )
     cognito_sub: Text | None = None
     permissions: list[str] | None = Field(
         default=None, description="They follow from the role, and can't be set"
@@ -83,10 +86,13 @@ class MemberChanges(Wary):
 
 
 class NewCredential(Strict):
+    """Any other field is 400."""
+
     name: Text = ""
     expires: Annotated[float, AfterValidator(_whole_seconds)] | None = Field(
         default=None,
-        description="In Unix seconds. By default it ends when the caller's credential does, if ever",
+        description="In Unix seconds. By default it ends when the caller's credential does, if ever. It "
+        "can't end later than that",
     )
 
 
@@ -99,6 +105,8 @@ def _check_permission(code: str) -> str:
 
 
 class NewKey(NewCredential):
+    """Any other field is 400."""
+
     permissions: list[
         Annotated[Text, AfterValidator(_check_permission), WithJsonSchema({"enum": codes_of(Permission)})]
     ] = Field(
@@ -142,7 +150,7 @@ class Member(Outgoing):
     organisation_id: str
     first_name: str
     last_name: str
-    email: str | None
+    email: str | None = Field(description="Shown only to that member and to admins")
     role: Role
     active: bool
     cognito_sub: str | None

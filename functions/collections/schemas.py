@@ -148,9 +148,11 @@ class GivenDetails(Incoming):
 
     id: Id | None = Field(default=None, alias="_id")
     version: int | None = Field(default=None, alias="_version")
-    displayname: DisplayName | None = Field(default=None, description="A text for each language.")
+    displayname: DisplayName | None = Field(
+        default=None, description=f"A text for each of up to {_LANGUAGES} languages."
+    )
     description: Paragraph | Paragraphs | None = Field(
-        default=None, description="A text for each language, or one plain text."
+        default=None, description=f"A text for each of up to {_LANGUAGES} languages, or one plain text."
     )
     parent_id: Id | None = Field(
         default=None,

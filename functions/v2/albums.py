@@ -38,13 +38,23 @@ class AlbumPhotosQuery(PhotoFields, Paging):
 class Settings(Exact):
     name: Name = unless_given()
     description: Annotated[str, StringConstraints(max_length=2000)] = unless_given()
-    external_id: Text = unless_given("Your own text for it. It need not be unique, and a blank clears it")
-    members: Annotated[list[Id], Field(max_length=MOST_GUESTS)] = unless_given(
-        "With whom it is shared: all of them"
+    external_id: Text = unless_given(
+        "Your own text for it, which guests don't get. It need not be unique, and a blank "
+        "clears it. `safelight upload` keeps a mark here by which it knows a folder's album"
     )
-    link: StrictBool = unless_given("False ends the link for good. True makes one, if there is none")
-    public: StrictBool = unless_given()
-    shares: Shares = unless_given("What those with whom it is shared get. Each includes those before it")
+    members: Annotated[list[Id], Field(max_length=MOST_GUESTS)] = unless_given(
+        "The whole list of its guests, who may have any role. They may look at it and mark favourites"
+    )
+    link: StrictBool = unless_given(
+        "True makes a link to its page, if there is none. That is 400 on a deployment without "
+        "the part `pages`. False ends the link for good"
+    )
+    public: StrictBool = unless_given("True lists it to anyone in 500px's API")
+    shares: Shares = unless_given(
+        "What its guests, the holders of its link and the public get. Each value includes those "
+        "before it, and a new album has `renditions`. A gallery that 500px's API made has "
+        "`originals`, until it is given a new guest or link here, or is made public here"
+    )
 
     def as_changes(self, **more: Any) -> albums.Changes:
         if self.link and not deployed().has("pages"):
@@ -69,7 +79,11 @@ class NewAlbum(Settings):
 
 
 class AlbumChanges(Settings):
-    cover: Id | None = Field(default=None, description="One of its photos. With null, the first is its cover")
+    cover: Id | None = Field(
+        default=None,
+        description="One of its photos. With null, its cover is the first of its first three photos that "
+        "the caller sees",
+    )
 
 
 class Rearrangement(Exact):
@@ -103,7 +117,10 @@ class Albums(Answer):
 
 @router.get("/v2/albums", Who.ACCOUNT)
 def list_albums(query: Annotated[AlbumsQuery, Query()]) -> Albums:
-    """List the caller's albums and those shared with them, oldest first. An API key gets every member's."""
+    """List the caller's albums and those shared with them, oldest first.
+
+    An API key gets every member's albums, and may change them.
+    """
     page = albums.page(Sight(caller()), cursors.start_of(query), query.limit)
     return Albums(items=list(map(Album.of, page.items)), next=cursors.next_of(query, page.after))
 
@@ -148,7 +165,11 @@ def leave_album(album_id: Id) -> None:
 
 @router.get("/v2/albums/<album_id>/photos", Who.ACCOUNT, may_expire=True)
 def list_album_photos(album_id: Id, query: Annotated[AlbumPhotosQuery, Query()]) -> Photos:
-    """List an album's photos in its own order."""
+    """List an album's photos in its own order.
+
+    Only a photo that is moved while you read the pages can come twice or not at all. The answer is 410 if the
+    five photos on each side of the cursor have all left the album.
+    """
     sight = Sight(caller())
     page = album_photos.page(sight, album_id, cursors.start_of(query), query.limit)
     return Photos(

@@ -33,7 +33,7 @@ class Found(Answer):
     purged: list[str] | None = Field(
         default=None,
         exclude_if=lambda purged: purged is None,
-        description="Those of the other hashes whose photos were deleted for good",
+        description="Those of the other hashes whose photos were in no group, and were deleted for good",
     )
 
 
@@ -43,10 +43,19 @@ class File(Details):
     sha256: Sha256
     group: GroupId | None = Field(
         default=None,
-        description="Puts it on sale there. Its `visibility` is then `organisation` unless given",
+        description="For staff. It puts the photo on sale in that group, and its `visibility` is then "
+        "`organisation` unless given. Any other photo starts `private`",
     )
-    albums: list[Id] = Field(default=[], max_length=10)
-    parts: StrictBool = Field(default=False, description="Send it in parts of 5 MB, which can be resumed")
+    albums: list[Id] = Field(
+        default=[],
+        max_length=10,
+        description="Albums of the caller's own to add it to. Their guests see it once it is ready",
+    )
+    parts: StrictBool = Field(
+        default=False,
+        description="Send it in parts of 5 MB, which can be resumed. One request gets at most 1,000 parts, "
+        "for all its files together",
+    )
 
     def as_offered(self) -> backup.File:
         return backup.File(
@@ -129,7 +138,10 @@ class Offers(Answer):
 
 @router.post("/v2/photos/check", Who.ACCOUNT, only_reads=True)
 def check_hashes(body: Hashes) -> Found:
-    """Find which of these files the caller has, whichever API took them. It writes nothing."""
+    """Find which of these files the caller has, whichever API took them.
+
+    It writes nothing, so an app's right to read is enough.
+    """
     sight = Sight(caller(), to_upload=True)
     own = backup.check(sight, body.sha256s)
     others = (sha256 for sha256 in body.sha256s if sha256 not in own)
@@ -141,7 +153,19 @@ def check_hashes(body: Hashes) -> Found:
 
 @router.post("/v2/photos", Who.ACCOUNT, status=201)
 def offer_files(body: Files) -> Offers:
-    """Make a private photo of each new file, and say where to send it. Asking again makes no second one."""
+    """Make a private photo of each new file, and say where to send it. Asking again makes no second one.
+
+    If one file is invalid, too large or past a cap, none is stored.
+
+    - A file that the caller already has is not `created`. It still joins `albums`, and `ignored` names the
+      fields that differ from its photo's.
+    - A photo waits for its file for 30 days after it was last offered. Meanwhile it counts towards its
+      member's cap.
+    - S3 checks a single PUT against the hash and the size. Parts are checked once they are joined, and after
+      a mismatch all of them must be sent again.
+    - A file that can never be a photo stays `failed`, with no `upload`, until its photo is deleted. So does a
+      clip, until the stack has the option `video`.
+    """
     offered = backup.offer(Sight(caller(), to_upload=True), [file.as_offered() for file in body.files])
     return Offers(items=list(map(Offer.of, body.files, offered)))
 

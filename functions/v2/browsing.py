@@ -61,9 +61,9 @@ class PhotoQuery(PhotoFields, Paging):
         default=None, description="A time, day, month or year. Without an offset, by each camera's own clock"
     )
     taken_to: LastMoment | None = Field(default=None, description="As `taken_from`. It is included")
-    dated: bool | None = None
+    dated: bool | None = Field(default=None, description="False lists the photos that have no date")
     bbox: Annotated[str, AfterValidator(_checked_box)] | None = Field(
-        default=None, description="`west,south,east,north`"
+        default=None, description="`west,south,east,north`, in degrees. It may span the date line"
     )
     search: Text = Field(default="", description="Each word must begin a word of the photo or of its tags")
     favourite: bool | None = None
@@ -101,7 +101,7 @@ class PhotoQuery(PhotoFields, Paging):
 
 class TimelineQuery(Paging):
     limit: int = Field(default=1000, ge=1, le=1000)
-    author: Author | None = None
+    author: Author | None = Field(default=None, description="`me`, or for admins any member's id")
 
 
 class Month(Outgoing):
@@ -116,7 +116,15 @@ class Timeline(Answer):
 
 @router.get("/v2/photos", Who.ACCOUNT)
 def list_photos(query: Annotated[PhotoQuery, Query()]) -> Photos:
-    """List all that the caller sees: their own, what is shared with them, and for staff the library."""
+    """List all that the caller sees: their own, what is shared with them, and for staff the library.
+
+    Whatever others add or delete while you read the pages, each photo that stays comes exactly once. With
+    `order=taken`, that holds while the photo's date is unchanged, and a waiting photo gets its date when its
+    file arrives. A photo's place in `order=added` never changes.
+
+    An upload through another API is listed once it is ready. An admin finds someone else's unfinished photo
+    only by its id, or with `author`.
+    """
     sight, order = Sight(caller()), listing.Order(_ORDERS[query.order], query.direction == "desc")
     page = listing.page(sight, query.as_choice(), order, cursors.start_of(query), query.limit)
     return Photos(

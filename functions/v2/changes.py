@@ -69,7 +69,16 @@ class Changes(Answer):
 
 @router.get("/v2/changes", Who.ACCOUNT, may_expire=True)
 def list_changes(query: Annotated[ChangesQuery, Query()]) -> Changes:
-    """List each photo and album that has changed since the cursor, as it is now."""
+    """List each photo and album that has changed since the cursor, as it is now.
+
+    Without `cursor` or `start`, it begins with all that the caller sees, including their trash.
+
+    When an album loses a photo or a guest, the id of a photo that was hidden in it may come as `deleted`.
+    Apart from that, nothing comes that the caller could never see.
+
+    A cursor is 410 after 30 days without catching up, after `safelight import`, and once its caller has
+    become or ceased to be staff or an admin.
+    """
     sight = Sight(caller(), for_feed=True)
     cursor, first = (
         _read(query.cursor) if query.cursor else None,

@@ -107,7 +107,14 @@ class SidecarResults(Answer):
 
 @router.post("/v2/photos/sidecars", Who.ACCOUNT)
 def add_sidecars(body: Sidecars) -> SidecarResults:
-    """Say what the sidecars of up to 100 photos say. It outranks the file, and never what a person gave."""
+    """Add what the sidecars of up to 100 photos say, such as an `.xmp` or the JSON of a Google Takeout.
+
+    These values outrank the file's own, and never those that a person gave. Send them before the file, so
+    that its renditions name the creator.
+
+    The right to upload is enough for the caller's own unfinished photo, whichever API began it. Any other
+    photo needs the right to edit it.
+    """
     Sight(caller(), to_upload=True)  # Refuses a key that may neither read nor upload.
     return SidecarResults(items=map_parallel(_result_of, body.items))
 

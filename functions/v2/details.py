@@ -68,19 +68,29 @@ class Details(Exact):
     keywords: (
         Annotated[list[Annotated[str, StringConstraints(max_length=100)]], Field(max_length=100)] | None
     ) = None
-    taken_at: Moment | None = Field(default=None, description="Without an offset, it is in the camera's own")
-    latitude: Annotated[float, Field(strict=True, ge=-90, le=90)] | None = None
+    taken_at: Moment | None = Field(
+        default=None,
+        description="Without an offset, it keeps the camera's offset, or else takes the organisation's",
+    )
+    latitude: Annotated[float, Field(strict=True, ge=-90, le=90)] | None = Field(
+        default=None, description="Give it together with `longitude`"
+    )
     longitude: Annotated[float, Field(strict=True, ge=-180, le=180)] | None = None
     show_location: StrictBool = unless_given("False keeps the position to its author and the admins")
     visibility: Visibility = unless_given()
     moderation: Verdict = unless_given("Admins set any but `held`. Its author may set `hidden`")
-    favourite: StrictBool = unless_given("Each caller has their own")
-    edit: Edit | None = None
+    favourite: StrictBool = unless_given(
+        "Each caller has their own, on any photo that they see. It is the flag of Hail's API"
+    )
+    edit: Edit | None = Field(default=None, description="It redraws the renditions, and null undoes it")
     external_id: ExternalId | None = Field(
-        default=None, description="Your own id for it. It need not be unique"
+        default=None,
+        description="Your own id for it, which an album's guests don't get. It need not be unique",
     )
     metadata: Annotated[dict[str, Any], AfterValidator(_small)] | None = Field(
-        default=None, description=f"Your own, of up to {_METADATA_BYTES:,} bytes. It is replaced as a whole"
+        default=None,
+        description=f"Your own, of up to {_METADATA_BYTES:,} bytes. It is replaced as a whole, "
+        "and an album's guests don't get it",
     )
 
     @model_validator(mode="after")

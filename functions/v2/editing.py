@@ -23,7 +23,12 @@ router = Router()
 
 
 class Deletion(Exact):
-    permanent: bool = Field(default=False, description="Skips the trash, or ends a photo's time there")
+    permanent: bool = Field(
+        default=False,
+        description="Deletes it for good, whether or not it is in the trash. Admins may. So may a `user`, "
+        "for a photo of their own that is in no group, is not locked, and was not deleted by an "
+        "admin",
+    )
 
 
 class BatchItem(Details):
@@ -72,7 +77,10 @@ def edit_photo(photo_id: Id, body: Details, query: Annotated[PhotoFields, Query(
 
 @router.delete("/v2/photos/<photo_id>", Who.ACCOUNT, status=204, conditional=True)
 def delete_photo(photo_id: Id, query: Annotated[Deletion, Query()]) -> None:
-    """Move a photo to the trash, for 30 days. One that has no file yet is gone at once."""
+    """Move a photo to the trash for 30 days, and out of its albums.
+
+    A photo that has no file yet is gone at once.
+    """
     editing.delete(Sight(caller()), photo_id, if_match(), for_good=query.permanent)
 
 

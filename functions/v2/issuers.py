@@ -54,7 +54,20 @@ class Issuers(Answer):
 
 @router.post("/v2/issuers", Who.OPERATOR, status=201)
 def trust_issuer(body: NewIssuer) -> Issuer:
-    """Take an OpenID Connect issuer's tokens for an organisation. Each person's first makes them a member."""
+    """Take an OpenID Connect issuer's tokens for an organisation. Each person's first makes them a member.
+
+    The issuer's discovery document and keys are fetched now, and only from an address that a webhook could
+    have. If that fails, the answer is 400 and says why.
+
+    - When a token names a new key, the keys are fetched again. That happens at most once in 10 seconds for
+      the whole deployment.
+    - A key that the issuer withdraws stops working within an hour.
+    - While the issuer is down, known keys work until they are a day old. Any other token is 503, and the
+      issuer shows `keys_failure`.
+
+    A person's first token gives the member's name. It also gives their email address, if that is verified and
+    no other member has it. Access tokens seldom hold either.
+    """
     trust_id = jobs.run_now(TrustIssuer(operator_key=request().secret or "", **dict(body)))
     return Issuer.of(issuers.get(trust_id or ""))
 

@@ -37,7 +37,9 @@ class Problem(Outgoing):
     title: str
     status: int
     code: str = Field(
-        description=", ".join(f"`{code}`" for code in (*_CODES.values(), *_FINER_CODES.values()))
+        description=", ".join(f"`{code}` ({status})" for status, code in _CODES.items())
+        + ". A 400 may instead have "
+        + " or ".join(f"`{code}`" for code in _FINER_CODES.values())
     )
     detail: str = Field(description="The cause, for a person to read")
 

@@ -80,7 +80,7 @@ class Arrangement(Outgoing):
 
 
 class Photo(Answer):
-    """What the caller may not know is null."""
+    """What the caller may not know is null. Captions and other texts are plain text, never HTML."""
 
     id: str
     revision: str = Field(description="Changes with every change. `If-Match` takes it")
@@ -106,7 +106,10 @@ class Photo(Answer):
     camera: str | None
     keywords: list[str]
     visibility: Visibility
-    moderation: Verdict = Field(description="Only its author and the admins see it if `held` or `hidden`")
+    moderation: Verdict = Field(
+        description="`pending` is a member's upload that is not public yet. Only its author and the admins "
+        "see it if it is `held` or `hidden`"
+    )
     favourite: bool = Field(description="The caller's own")
     author: str | None = Field(description="A member's id")
     group: str | None = Field(description="The group in which it is for sale")

@@ -49,7 +49,10 @@ class Webhook(Answer):
     events: list[EventType]
     description: str
     enabled: bool
-    disabled_reason: str | None
+    disabled_reason: str | None = Field(
+        description="Why it is off. It is switched off when every attempt has failed for three days, or "
+        "when it answers 410. The audit trail then has `webhook.disabled`"
+    )
     disabled_at: Time | None
     failing_since: Time | None = Field(description="Every attempt since then has failed")
     created_at: Time
@@ -119,7 +122,20 @@ class Deliveries(Answer):
 
 @router.post("/v2/webhooks", Who.STAFF, status=201, returns_secret=True)
 def create_webhook(body: NewWebhook) -> WebhookWithSecret:
-    """Have these events of the organisation sent to an address."""
+    """Have these events of the organisation sent to an address.
+
+    Only admins manage webhooks, and an organisation has at most 20.
+
+    A deployment calls only HTTPS addresses whose name leads to public addresses alone, and checks that at
+    every attempt. It follows no redirect, and reads no answer's body. To reach a private network, use
+    EventBridge. The sandbox calls only `localhost` and loopback addresses, and takes HTTP too.
+
+    - A delivery is tried 11 times over three days. The pauses are 5 seconds; 1, 4 and 12 minutes; and 1, 3,
+      6, 12, 20 and 30 hours. Each may be a tenth longer, and the long ones also wait for an hourly job.
+    - An answer's `Retry-After`, in seconds, lengthens a pause to at most an hour.
+    - An endpoint gets at most ten calls at once. If all ten time out or answer 429, 502 or 504, it is not
+      called for a minute.
+    """
     webhook = managing.create(caller(), body.url, tuple(body.events), body.description)
     return WebhookWithSecret.of(managing.Endpoint(webhook), secret=webhook.secret)
 

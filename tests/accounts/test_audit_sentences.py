@@ -7,6 +7,7 @@ from safelight.model.audit import SYSTEM
 from safelight.model.codes import CodeState
 from safelight.model.orders import State
 from safelight.stores import audit
+from safelight_cli import openapi
 from safelight_functions.delivery.audit_sentences import SENTENCES
 
 ROOT = Path(__file__).parents[2]
@@ -30,3 +31,8 @@ def test_recording_an_action_without_a_sentence_fails_a_test(actions_without_a_s
 def test_a_sentence_names_at_most_one_subject_with_its_article():
     form = re.compile(r"[a-z][^{}]+(\{an? [^{}]+\}[^{}]*)?")
     assert [each for each in SENTENCES.values() if not form.fullmatch(each)] == []
+
+
+def test_the_reference_lists_every_action():
+    described = openapi.build()["paths"]["/v1/organisations/{organisation_id}/audit"]["get"]["description"]
+    assert re.findall(r"^- `(.+?)`: [^{}\n]+$", described, re.MULTILINE) == list(SENTENCES)
