@@ -43,14 +43,22 @@ def in_order(text: str) -> list[str]:
     return [word for run in runs for word in (run if _unspaced().match(run) else [run])]
 
 
+def is_part_of(text: str, part: str) -> bool:
+    """For a search that takes any part of a name, whatever its case, accents or apostrophes."""
+    return (_plain(part, apostrophe="") or part) in _plain(text, apostrophe="")
+
+
 def as_term(word: str) -> str:
     """As much of a word as the index keeps."""
     return word[: _INDEXED_UNSPACED if _unspaced().match(word) else _INDEXED_LETTERS]
 
 
+def _plain(text: str, apostrophe: str) -> str:
+    return fold(_INVISIBLE.sub("", _APOSTROPHE.sub(apostrophe, text))).translate(_PLAIN_LETTERS)
+
+
 def _runs(text: str, apostrophe: str) -> Iterator[str]:
-    plain = fold(_INVISIBLE.sub("", _APOSTROPHE.sub(apostrophe, text))).translate(_PLAIN_LETTERS)
-    for kind, characters in groupby(plain, _kind_of):
+    for kind, characters in groupby(_plain(text, apostrophe), _kind_of):
         if kind == "symbol":
             yield from characters
         elif kind:

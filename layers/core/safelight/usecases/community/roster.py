@@ -8,6 +8,7 @@ from safelight.foundation.immutable import immutable
 from safelight.foundation.text import natural_key
 from safelight.model.accounts import User
 from safelight.stores import accounts
+from safelight.stores.search.words import is_part_of
 from safelight.stores.shelves.community import Order
 from safelight.usecases.accounts import members
 from safelight.usecases.community import describing
@@ -26,7 +27,7 @@ class MemberFilter:
         email = user.email if access.may_see_contact(caller, user) else ""
         return (
             (not self.ids or user.id in self.ids)
-            and self.name.casefold() in user.name.casefold()
+            and is_part_of(user.name, self.name)
             and self.email.lower() in email.lower()  # Folding would take ß for ss, which is another domain.
         )
 

@@ -8,9 +8,9 @@ from safelight.access import Caller, Permission
 from safelight.foundation import ids
 from safelight.foundation.errors import Invalid, found
 from safelight.foundation.immutable import immutable
-from safelight.foundation.text import fold
 from safelight.model.orders import Order, State
 from safelight.stores import orders as store
+from safelight.stores.search.words import is_part_of
 from safelight.usecases.accounts import organisations
 
 # A search reads orders one by one, so it answers with what it has after this many.
@@ -37,12 +37,12 @@ class Search:
 
     def matches(self, order: Order) -> bool:
         buyer = order.buyer
-        text = fold(f"{order.id} {buyer.name} {buyer.email} {buyer.reference}") if self.words else ""
+        text = f"{order.id} {buyer.name} {buyer.email} {buyer.reference}"
         return (
             self.group_id in (None, *order.group_ids)
             and self.state in (None, order.state)
             and (self.email is None or self.email.lower() == buyer.email.lower())
-            and all(word.lstrip("#") in text for word in fold(self.words).split())
+            and all(is_part_of(text, word.lstrip("#＃")) for word in self.words.split())
         )
 
 
