@@ -11,7 +11,9 @@ from safelight.model.file_types import ENDINGS
 
 from . import clips
 from .client import ApiError, Client
+from .contents import Contents
 from .describing import Describer
+from .late_folders import is_own_folder, late_section
 from .outcome import Outcome
 from .reading import File, photos_in, progress_bars, read
 from .sections import Sections
@@ -64,11 +66,14 @@ def upload_folder(
         report.link = f"{client.url}/g/{found['Group']['Token']}"
         report.is_new_group = found.get("IsNew", False)
         report.namesake_id = found.get("Namesake", {}).get("GroupId")
-        describer, there = Describer(client, sidecars, report), _there(client, report.group_id, files)
+        photos = _photos_in_group(client, report.group_id)
+        describer, there = Describer(client, sidecars, report), _there(photos, files)
         report.already_there += [*(file.path for file in there), *(c for file in files for c in file.copies)]
         describer.describe_many(there, parallel, bar)
         missing = [file for file in files if file not in there]
         sections = contents.sections if in_sections else {}
+        if group and in_sections and (late := _late_section(client, target, photos, contents, files)):
+            sections = dict.fromkeys(contents.photos, late)
         names = {sections[file.path] for file in missing if file.path in sections}
         report.has_too_many_sections = len(names) > limits.SECTIONS_IN_GROUP
         sections = {} if report.has_too_many_sections else sections
@@ -92,12 +97,29 @@ def _group_for(client: Client, name: str, files: list[File], day: date | None) -
     )
 
 
-def _there(client: Client, group_id: str, files: list[File]) -> dict[File, str]:
-    """What the group shows, however it came there. The server knows what it does not show."""
+def _late_section(
+    client: Client, group: Any, photos: list[Any], contents: Contents, files: list[File]
+) -> str:
+    sections = client.call("GET", f"/v1/Group/{group['GroupId']}/Section")["Sections"]
+    return late_section(
+        contents.folders,
+        set(contents.sections.values()),
+        group["Name"],
+        [section["Name"] for section in sections],
+        is_own=is_own_folder({file.sha256 for file in files}, photos),
+    )
+
+
+def _photos_in_group(client: Client, group_id: str) -> list[Any]:
     listing = client.call("GET", f"/v1/Group/{group_id}/Photo")
     if "Photos" not in listing:
         raise ApiError("The group belongs to another organisation")
-    known = {photo.get("Sha256"): photo["PhotoId"] for photo in listing["Photos"]}
+    return list(listing["Photos"])
+
+
+def _there(photos: list[Any], files: list[File]) -> dict[File, str]:
+    """What the group shows, however it came there. The server knows what it does not show."""
+    known = {photo.get("Sha256"): photo["PhotoId"] for photo in photos}
     return {file: known[file.sha256] for file in files if file.sha256 in known}
 
 

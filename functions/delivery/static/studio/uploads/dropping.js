@@ -9,6 +9,7 @@ import { button, muted, row } from "../kit/controls.js";
 import { goTo } from "../place.js";
 import { api } from "../session.js";
 import { ACCEPTED, chosenFiles, droppedFiles, mostBytesOf, NO_CLIPS, TAKES_CLIPS } from "./folders.js";
+import { isOwnFolder, lateSection } from "./late_folders.js";
 import { unreadable } from "./sending.js";
 import { sha256Of } from "./slots.js";
 import { uploaderFor } from "./uploader.js";
@@ -53,16 +54,36 @@ async function upload(given, found) {
   if (!found.photos.length) toast(`There are no photos in that${clips}${aside}`, "problem");
   const groupId = given ?? (found.photos.length && (await groupFor(found))?.GroupId);
   if (!groupId) return;
+  if (given && !(await placeIfLate(given, found))) return;
   goTo(`#/groups/${groupId}`);
   await uploaderFor(groupId).add(found);
 }
 
+/** Puts a subfolder that comes after the rest in one section. False if the user stopped that. */
+async function placeIfLate(groupId, { folders, photos, paired }) {
+  if (!photos.length || !folders.length) return true;
+  const path = `/v1/Group/${groupId}`;
+  const [{ Name }, { Sections }] = await Promise.all([api("GET", path), api("GET", `${path}/Section`)]);
+  const subfolders = photos.map(({ subfolder }) => subfolder).filter(Boolean);
+  const sectionIf = (isOwn) => lateSection(folders, subfolders, { group: Name, sections: Sections.map((each) => each.Name), isOwn });
+  let isOwn = false;
+  if (crypto.subtle && sectionIf(true) !== sectionIf(false)) {
+    const { done, wasStopped } = await hashAll(photos);
+    if (wasStopped) return false;
+    isOwn = isOwnFolder(new Set(done.map(({ sha256 }) => sha256)), (await api("GET", `${path}/Photo`)).Photos ?? []);
+  }
+  const section = sectionIf(isOwn);
+  if (section) for (const photo of [...photos, ...paired]) photo.section = section;
+  return true;
+}
+
+const fits = ({ file }) => file.size <= mostBytesOf(file);
+const hashAll = (photos) => inBulk("Reading the folder", photos.filter(fits), async (photo) => (photo.sha256 = await sha256Of(photo.file)));
+
 /** The server knows a folder by its files' hashes, so one that is dropped again goes where it went before. */
 async function groupFor({ name, photos }) {
-  const fitting = photos.filter(({ file }) => file.size <= mostBytesOf(file));
-  if (!name.trim() || !crypto.subtle || !fitting.length) return pickGroup({ title: `Upload ${counted(photos.length, "photo")}`, verb: "Upload" });
-  const hashing = async (photo) => (photo.sha256 = await sha256Of(photo.file));
-  const { done, wasStopped } = await inBulk("Reading the folder", fitting, hashing);
+  if (!name.trim() || !crypto.subtle || !photos.some(fits)) return pickGroup({ title: `Upload ${counted(photos.length, "photo")}`, verb: "Upload" });
+  const { done, wasStopped } = await hashAll(photos);
   if (wasStopped) return null;
   if (!done.length) throw unreadable();
   const Sha256s = done.slice(0, MOST_HASHES).map(({ sha256 }) => sha256);

@@ -1,11 +1,14 @@
 // Finds the photos among whatever was dropped or chosen, and the section of each, by the rules of `safelight upload`.
 
+import { CARD, isCardFolder } from "./late_folders.js";
+
 const endingsIn = (list) => new Set(list.split(" "));
 const ENDINGS = endingsIn(document.body.dataset.endings);
 const RAW_ENDINGS = endingsIn(document.body.dataset.rawEndings);
 const CLIP_ENDINGS = endingsIn(document.body.dataset.clipEndings);
 // Where a card keeps its clips, apart from `DCIM`.
 const CARD_CLIPS = /(^|\/)(private\/)?(avchd|m4root|mp_root|xdroot)(\/.*)?$/i;
+const NUMBERED = /^[1-9]\d\d\w{5}$/;
 // What a camera saves beside a RAW file.
 const DEVELOPED = endingsIn(".jpg .jpeg .heic .heif .hif");
 const MOST_SECTIONS = Number(document.body.dataset.sections);
@@ -101,10 +104,11 @@ function sorted(found, unreadable, name) {
   const starts = new Set(files.filter(isPhoto).map(({ file }) => startOf(file.name)));
   const isSidecar = ({ file, ending }) =>
     ending === ".xmp" || (ending === ".json" && (TAKEOUT_JSON.test(file.name) || starts.has(startOf(file.name))));
-  giveSections(files.filter(isPhoto));
+  const folders = giveSections(files.filter(isPhoto));
   files.sort((one, other) => byName(one.section, other.section) || byName(one.file.name, other.file.name));
   return {
     name,
+    folders,
     photos: files.filter((each) => isPhoto(each) && !isPaired(each)),
     paired: files.filter(isPaired),
     sidecars: files.filter(isSidecar),
@@ -120,7 +124,7 @@ function described({ file, folders }) {
   return { file, place, section: "", ending: file.name.match(ENDING)?.[0].toLowerCase(), frame: [...place, stem].join("/") };
 }
 
-/** Sections are the first level at which the photos part ways, so a card's `DCIM` is none. */
+/** Sections are the first level at which the photos part ways, but a card's own folders are none. Returns the folders above. */
 function giveSections(photos) {
   const onCards = new Set(photos.filter(({ file, place }) => isClip(file) && CARD_CLIPS.test(place.join("/"))));
   for (const clip of onCards) clip.place = clip.place.join("/").replace(CARD_CLIPS, "").split("/").filter(Boolean);
@@ -129,6 +133,10 @@ function giveSections(photos) {
     deciding[0]?.place[level] !== undefined && deciding.every(({ place }) => place[level] === deciding[0].place[level]);
   let depth = 0;
   while (isShared(depth)) depth++;
-  if (new Set(photos.map(({ place }) => place[depth]).filter(Boolean)).size > MOST_SECTIONS) return;
-  for (const photo of photos) photo.section = photo.place[depth]?.trim() ?? "";
+  const shared = deciding[0]?.place.slice(0, depth) ?? [];
+  const isOnCard = shared.some((name) => name.toUpperCase() === CARD);
+  const sectionOf = ({ place: { [depth]: name = "" } }) => (isCardFolder(name) || (isOnCard && NUMBERED.test(name)) ? "" : name.trim());
+  for (const photo of photos) photo.subfolder = sectionOf(photo);
+  if (new Set(photos.map(sectionOf).filter(Boolean)).size <= MOST_SECTIONS) for (const photo of photos) photo.section = photo.subfolder;
+  return [...shared, ...(onCards.size === photos.length ? [CARD] : [])].map((name) => name.trim()).filter(Boolean);
 }
