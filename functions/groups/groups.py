@@ -233,7 +233,10 @@ def delete_group(group: str) -> Done:
 
 @router.post("/v1/Group/<group>/Restore", Who.STAFF)
 def restore_group(group: str) -> RestorableGroup:
-    """Bring back a group that was deleted in the last 30 days, with its passes. Its photos follow shortly."""
+    """Bring back a group that was deleted in the last 30 days, with its passes.
+
+    Its photos follow shortly, and return to their places in galleries, collections and articles.
+    """
     restored = restoring.restore(caller(), group)
     return RestorableGroup.counting(reading.view(caller(), restored.group), restored.count)
 

@@ -56,8 +56,8 @@ class Camera(PascalOut):
     )
     shift_seconds: int = Field(description="The shift of its first photo, which `FirstUnix` includes.")
     other_shift_count: int = Field(
-        description="How many of its photos have another shift than that. A photo that was moved or copied here "
-        "keeps its own, until this camera's shift is set in this group."
+        description="How many of its photos have another shift than that. A photo that was moved or "
+        "copied here keeps its own, until this camera's shift is set in this group."
     )
     thumb: str
 

@@ -34,6 +34,7 @@ from safelight.usecases.orders.announcing import announce_order
 from safelight.usecases.orders.states import forget_order
 from safelight.usecases.photos.intake import expire_uploads, follow_up_upload
 from safelight.usecases.photos.paths import renew_paths, renew_shelf_paths
+from safelight.usecases.photos.relisting import relist_photo
 from safelight.usecases.photos.trash import purge_photo
 from safelight.usecases.sales.pending import review_orders, settle_order
 from safelight.usecases.sales.refunds import finish_refund
@@ -45,7 +46,7 @@ _worker = Worker(
     [
         *(discard_files, expire_uploads, follow_up_upload, purge_photo, discard_upload),
         *(refresh_watermarks, arrange_group, empty_group, purge_group, discard_archive),
-        *(sweep_list, link_photos, unlist_photo, index_photos, index_collection, check_acl),
+        *(sweep_list, link_photos, unlist_photo, relist_photo, index_photos, index_collection, check_acl),
         *(file_overflow, retire_tag, detach_tag, empty_place),
         *(tell_readers, tell_guests, revisit_shares, revisit_place, announce_change),
         *(trust_issuer, remove_issuer, enrol_member, refresh_keys),

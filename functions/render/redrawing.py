@@ -17,7 +17,7 @@ from safelight.usecases.clips import upkeep
 from safelight.usecases.groups import arranging
 from safelight.usecases.groups.deletion import trash_if_group_is_gone
 from safelight.usecases.groups.restoring import is_still_wanted
-from safelight.usecases.photos import outcomes
+from safelight.usecases.photos import outcomes, relisting
 
 from . import darkroom
 from .describing import credited
@@ -59,7 +59,7 @@ def restore_photo(job: RestorePhoto) -> None:
     ):
         noted = audit.record(job.actor, photo.organisation_id, "photo.restored", photo.id)
         brand = brand_for(photo.organisation_id, photo.group_id)
-        if _draw(photo, list(Rendition), brand, outcomes.record_restored, noted):
+        if _draw(photo, list(Rendition), brand, outcomes.record_restored, noted, relisting.at_once(photo.id)):
             break
     catch_up(job.photo_id)
 

@@ -1,6 +1,7 @@
 """Scenarios of an app. Whatever fails, a follower of the feed ends with the truth."""
 
 from safelight.foundation import ids
+from safelight_cli.sandbox import queues
 from tests.support import roll
 from tests.support.team import ok
 
@@ -70,6 +71,23 @@ def share_and_unshare(shoot):
     ok(shoot.client.delete(path), 204)
 
 
+def delete_and_restore_in_an_album(shoot):
+    while len(shoot.listed_in(shoot.group)) < 2:
+        roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    first, second = roll.listed(shoot.client)
+    guest = shoot.team.hire(ids.new_token(), "user")
+    path = f"/v2/albums/{roll.new_album(shoot.client, first, second, members=[guest])['id']}"
+    queues.drain()
+    followers = _following(guest)
+    yield
+    ok(shoot.insist("DELETE", f"/v2/photos/{first['id']}"), 204)
+    ok(shoot.insist("POST", f"/v2/photos/{first['id']}/restore"))
+    yield
+    _check(followers)
+    assert roll.ids(roll.listed(guest, f"{path}/photos")) == roll.ids([first, second])
+    ok(shoot.client.delete(path), 204)
+
+
 def sync(shoot):
     if not shoot.listed_in(shoot.group):
         roll.back_up(shoot.client, group=shoot.group["GroupId"])
@@ -79,4 +97,11 @@ def sync(shoot):
     assert roll.ids(page["items"]) == roll.ids(roll.listed(shoot.client))
 
 
-SCENARIOS = [back_up, change_in_a_batch, add_a_sidecar, share_and_unshare, sync]
+SCENARIOS = [
+    back_up,
+    change_in_a_batch,
+    add_a_sidecar,
+    share_and_unshare,
+    delete_and_restore_in_an_album,
+    sync,
+]

@@ -27,6 +27,8 @@ def test_a_deleted_photo_leaves_all_its_lists_however_many(team, photos, monkeyp
     delete(team, photos[1])
     queues.drain()
     assert [stored(list_id) for list_id in list_ids] == [[photos[0], photos[2]]] * 5
+    trash.purge(Caller.api_key_of(team.id), photos[1])
+    queues.drain()
     assert lists_of(photos[1]) == []
 
 
@@ -62,15 +64,3 @@ def test_a_job_that_is_overtaken_by_an_edit_ends_on_the_truth(sandbox):
 
     assert upkeep.mirror(list_id, (7,), record) == {7}
     assert records == [False, True]
-
-
-def test_a_restored_photo_is_in_no_list_even_if_the_job_is_late_and_may_be_added_again(team):
-    photo_id = team.key.upload(team.key.new_group())["id"]
-    left, rejoined = (new_list([photo_id], holds_photos=True) for _ in range(2))
-    queues.drain()
-    delete(team, photo_id)
-    trash.restore(Caller.api_key_of(team.id), photo_id)
-    assert stored(left) == stored(rejoined) == []
-    edit(rejoined, Splice(insert=(photo_id,)))
-    queues.drain()
-    assert (stored(left), stored(rejoined), lists_of(photo_id)) == ([], [photo_id], [rejoined])

@@ -55,7 +55,8 @@ class Album:
     id: str
     owner: Person
     guests: set = field(default_factory=set)
-    photos: set = field(default_factory=set)
+    photos: list = field(default_factory=list)
+    """In order, with those in the trash: their places are kept."""
     level: int = 0
     was_shared_as_admin: bool = False
 
@@ -152,8 +153,6 @@ class Sharing(RuleBasedStateMachine):
         elif trashes:
             ok(photo.author.client.delete(path), 204)
             photo.is_trashed = True
-            for album in self.albums:
-                album.photos.discard(photo)
         else:
             photo.is_private = not photo.is_private
             ok(
@@ -201,7 +200,8 @@ class Sharing(RuleBasedStateMachine):
         )
         change = {"remove" if photo in album.photos else "add": [photo.id]}
         ok(album.owner.client.post(f"/v2/albums/{album.id}/photos", json=change), 200 if is_allowed else 400)
-        album.photos ^= {photo} if is_allowed else set()
+        if is_allowed:
+            (album.photos.remove if photo in album.photos else album.photos.append)(photo)
 
     @precondition(in_use)
     @rule(album=one)
@@ -244,6 +244,14 @@ class Sharing(RuleBasedStateMachine):
             person.could_see |= {*photos, *albums}
             if person.is_active:
                 self.check(person, photos, albums)
+
+    @invariant()
+    def each_album_keeps_its_order(self):
+        for album in self.in_use():
+            listed = roll.ids(roll.listed(album.owner.client, f"/v2/albums/{album.id}/photos", fields="id"))
+            own = {photo.id for photo in self.photos if photo.author is album.owner}
+            live = [photo.id for photo in album.photos if not photo.is_trashed]
+            assert listed == [each for each in live if each in own or each in listed]
 
     def check(self, person, photos, albums):
         follower = person.follower

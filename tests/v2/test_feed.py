@@ -90,7 +90,7 @@ def test_it_holds_what_the_other_apis_and_the_jobs_change(team, later):
         counts.append(len(members))
         assert [each.differences() for each in followers] == [{}, {}, {}]
 
-    assert counts == [1, 1, 1, 1, 1, 2, 2, 0, 1, 1]
+    assert counts == [1, 1, 1, 1, 1, 2, 2, 0, 2, 1]
 
 
 def test_a_guest_hears_of_shared_photos_and_of_no_others(team, user, friend, plant):

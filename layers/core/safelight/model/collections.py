@@ -11,6 +11,7 @@ Localised = dict[str, str]
 """One text in several languages, by their tags."""
 
 DEEPEST = 10
+LIST_PREFIX = "collection:"
 
 
 class Right(StrEnum):
@@ -103,7 +104,7 @@ def localised(text: Localised | str | None) -> Localised:
 
 
 def list_id_of(collection_id: int) -> str:
-    return f"collection:{collection_id}"
+    return f"{LIST_PREFIX}{collection_id}"
 
 
 @immutable

@@ -45,7 +45,7 @@ class Group(Record):
     clock_shifts: dict[str, int] = field(default_factory=dict)
     """Seconds, by the camera's name."""
     clock_settings: dict[str, int] = field(default_factory=dict)
-    """Each setting of a shift takes the next number. These are each camera's latest, also for a shift of 0."""
+    """Each setting of a shift, even to 0, takes the next number. These are each camera's latest."""
 
     @property
     def last_clock_setting(self) -> int:

@@ -120,9 +120,17 @@ class Whose(NamedTuple):
 
 @immutable
 class UnlistPhoto(Job):
-    """Takes a deleted photo out of every list."""
+    """Takes a deleted photo out of every list. They keep its place until it is purged."""
 
     photo_id: int
     after: str | None = None
     whose: Whose | None = None
     """Which albums' guests could have seen it, as its record may have gone before the job runs."""
+
+
+@immutable
+class RelistPhoto(Job):
+    """Puts a restored photo back in the places that its lists have kept for it."""
+
+    photo_id: int
+    after: str | None = None

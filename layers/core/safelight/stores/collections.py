@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Write
-from safelight.model.collections import DEEPEST, Collection, Party, PartyKind
+from safelight.model.collections import DEEPEST, LIST_PREFIX, Collection, Party, PartyKind
 
 
 @immutable(kw_only=True)
@@ -49,6 +49,10 @@ def _party_key(party: Party) -> str:
 
 def find(collection_id: int) -> Collection | None:
     return collections.get(_key(collection_id))
+
+
+def behind_list(list_id: str) -> Collection | None:
+    return find(int(list_id.removeprefix(LIST_PREFIX))) if list_id.startswith(LIST_PREFIX) else None
 
 
 def find_many(collection_ids: Iterable[int]) -> list[Collection]:

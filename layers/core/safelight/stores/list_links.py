@@ -1,4 +1,4 @@
-"""The rows that lead from a photo to the lists that hold it. `ordering` keeps them."""
+"""The rows that lead from a photo to the lists that hold it or keep its place. `ordering` keeps them."""
 
 from collections.abc import Iterable, Iterator
 

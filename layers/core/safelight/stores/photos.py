@@ -119,7 +119,7 @@ def erase(photo: Photo, *also: Write) -> None:
     """Removes the record and its files for good. Raises `Stale` if the photo has changed."""
     if photo.rating_count:
         commit_each(map(ratings.delete, ratings.query(_key(photo.id).partition, prefix=_RATING)))
-    if photo.may_be_listed:
+    if photo.may_be_listed or photo.deleted_at is not None:
         also += (unlisting_of(photo),)
     commit(
         records.delete(photo),

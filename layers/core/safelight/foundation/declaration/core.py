@@ -116,6 +116,8 @@ RENDER = Function(
     grants=[
         *reads(Table.ACCOUNTS),
         *edits(Table.GROUPS),  # A group takes its date from its photos.
+        *edits(Table.LISTS),  # A restored photo returns to its lists,
+        *reads(Table.COLLECTIONS),  # if they may still hold it.
         *reads(Table.COMMUNITY),  # A photo that is restored without its group stays its buyers'.
         *on_table(Table.SALES, "GetItem", "PutItem", "DeleteItem"),
         *EDITS_PHOTOS,

@@ -9,6 +9,7 @@ beside the record that the list belongs to. An edit is all or nothing, whatever 
         listed.draft(Splice(at=listed.count, insert=photo_ids)).commit(*other_writes)
 
 Jobs take a deleted photo out of every list. Until they have run, readers must leave it out.
+While it is in the trash, each list keeps its place (`vacancies.py`).
 """
 
 from safelight.stores.ordering.lists import (

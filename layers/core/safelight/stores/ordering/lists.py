@@ -11,7 +11,7 @@ from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import TRANSACTION_ITEMS, Write, commit, commit_each, retry_when_stale
 from safelight.model.photo_jobs import Whose
 from safelight.stores import events, feed, galleries, guest_hints
-from safelight.stores.ordering import splicing, store
+from safelight.stores.ordering import splicing, store, vacancies
 from safelight.stores.ordering.model import ChunkRef, Head, LinkPhotos, SweepList
 from safelight.stores.ordering.splicing import Ids, Splice, Spliced
 
@@ -48,27 +48,46 @@ class OrderedList:
         for ref in self.head.chunks:
             if start + ref.size <= offset:
                 skipped += ref.size
-            elif start < offset + limit:
+            elif ref.size and start < offset + limit:
                 wanted.append(ref)
             start += ref.size
-        ids = tuple(chain.from_iterable(store.read_chunks(self.head, wanted)))
+        ids = tuple(chain.from_iterable(_shown(wanted, store.read_chunks(self.head, wanted))))
         return ids[offset - skipped :][:limit]
 
     def ids(self) -> Ids:
-        return tuple(chain.from_iterable(self._chunks))
+        return tuple(chain.from_iterable(_shown(self.head.chunks, self._chunks)))
 
     def positions(self, ids: Iterable[int]) -> dict[int, int]:
         """Where each of these stands, if it is in the list."""
         wanted, start = set(ids), 0
         positions: dict[int, int] = {}
-        for chunk in self._chunks:
+        for chunk in _shown(self.head.chunks, self._chunks):
             positions |= {item: start + chunk.index(item) for item in wanted.intersection(chunk)}
             start += len(chunk)
         return positions
 
-    def draft(self, splice: Splice, *, whose: Whose | None = None) -> "Draft":
+    def vacant_among(self, photo_ids: Iterable[int]) -> set[int]:
+        """Those of the photos whose places are kept for them."""
+        wanted = set(map(vacancies.of, photo_ids))
+        kept = (
+            chunk for ref, chunk in zip(self.head.chunks, self._chunks, strict=True) if ref.size < len(chunk)
+        )
+        return set(vacancies.photos_of(wanted.intersection(chain.from_iterable(kept))))
+
+    def draft(self, splice: Splice) -> "Draft":
         """Works out an edit, and stores nothing. Raises `Invalid` for a bad index, or past a limit."""
-        return Draft(self.head, self._chunks, splicing.apply(self._chunks, splice), whose)
+        return Draft(self.head, self._chunks, splicing.apply(self._chunks, splice))
+
+    def vacating(self, trashed: Iterable[int], gone: Iterable[int], whose: Whose | None = None) -> "Draft":
+        """Takes all these photos out, and keeps the places of those that are `trashed`."""
+        changes: dict[int, int | None] = {item: None for each in gone for item in (each, vacancies.of(each))}
+        changes |= {each: vacancies.of(each) for each in trashed}
+        return Draft(self.head, self._chunks, splicing.exchange(self._chunks, changes), whose)
+
+    def refilling(self, photo_id: int) -> "Draft":
+        """Puts a photo back in the place that was kept for it."""
+        changes = {vacancies.of(photo_id): photo_id}
+        return Draft(self.head, self._chunks, splicing.exchange(self._chunks, changes))
 
     def unchanged(self) -> Write:
         """Fails its transaction if the list has been edited."""
@@ -87,6 +106,11 @@ class OrderedList:
         return store.read_chunks(self.head, self.head.chunks)
 
 
+def _shown(refs: Iterable[ChunkRef], chunks: Iterable[Ids]) -> Iterator[Ids]:
+    for ref, chunk in zip(refs, chunks, strict=True):
+        yield chunk if ref.size == len(chunk) else vacancies.left_out(chunk)
+
+
 class Draft:
     """An edit that can be looked at before it is committed. A photo that only moves is in neither set."""
 
@@ -96,10 +120,12 @@ class Draft:
         self._head, self._before, self._after = head, before, after.chunks
         self.added = after.added
         self.removed = after.removed
-        self.count = sum(map(len, after.chunks))
+        self._forgotten = after.forgotten
+        self._shown = [vacancies.left_out(chunk) for chunk in after.chunks]
+        self.count = sum(map(len, self._shown))
 
     def ids(self) -> Ids:
-        return tuple(chain.from_iterable(self._after))
+        return tuple(chain.from_iterable(self._shown))
 
     def commit(self, *also: Write, linker: Linker = jobs.schedule) -> None:
         """Makes the edit and the other writes, or nothing. Raises `Stale` if another edit came first."""
@@ -109,11 +135,14 @@ class Draft:
             if also:
                 commit(store.heads.unchanged(self._head), *also)
             return
-        also += tuple(self._telling_readers())
-        swap = store.heads.put(replace(self._head, chunks=refs, changed_at=clock.now()))
+        is_news = self._is_news()
+        also += tuple(self._telling_readers(is_news))
+        changed_at = clock.now() if is_news else self._head.changed_at
+        swap = store.heads.put(replace(self._head, chunks=refs, changed_at=changed_at))
         deletes = [store.remove_chunk(list_id, ref.id) for ref in set(self._head.chunks) - set(refs)]
-        if len(self.added) + len(self.removed) <= limits.PHOTOS_IN_EDIT:
-            writes = [swap, *puts, *deletes, *self._linking(self.added + self.removed, linker), *also]
+        changed = self.added + self.removed + self._forgotten
+        if len(changed) <= limits.PHOTOS_IN_EDIT:
+            writes = [swap, *puts, *deletes, *self._linking(changed, linker), *also]
             if len(writes) <= TRANSACTION_ITEMS:
                 commit(*writes)
                 return
@@ -124,6 +153,12 @@ class Draft:
         commit_each(puts)
         sweep = jobs.schedule(SweepList(list_id))
         commit(swap, sweep, if_abandoned.cancellation, *self._linking(self.added, linker), *also)
+
+    def _is_news(self) -> bool:
+        """Readers see nothing of an edit that only forgets vacancies."""
+        return not self._forgotten or self.ids() != tuple(
+            chain.from_iterable(_shown(self._head.chunks, self._before))
+        )
 
     def _new_chunks(self) -> tuple[tuple[ChunkRef, ...], list[Write]]:
         stored = {ids[0]: (ref, ids) for ref, ids in zip(self._head.chunks, self._before, strict=True)}
@@ -140,11 +175,11 @@ class Draft:
         wanted = photo_ids and self._head.holds_photos
         return [linker(LinkPhotos(self._head.list_id, photo_ids))] if wanted else []
 
-    def _telling_readers(self) -> Iterator[Write]:
+    def _telling_readers(self, is_news: bool) -> Iterator[Write]:
         """A change of a gallery's guests holds its list, so these are still its guests at the commit."""
         for gallery in galleries.behind_lists([self._head.list_id]):
-            yield from feed.telling(feed.of_album(gallery, gallery))
-            yield from events.of_album(gallery, gallery)
+            yield from feed.telling(feed.of_album(gallery, gallery))  # Its revision changes in any case.
+            yield from events.of_album(gallery, gallery) if is_news else ()
             lost = self.removed if self._whose is None or gallery.may_pass_on(*self._whose) else ()
             yield from guest_hints.telling(gallery, gallery.guest_ids, lost, is_loss=True)
 

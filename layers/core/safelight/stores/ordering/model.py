@@ -8,6 +8,7 @@ from safelight.foundation.storage import Record
 class ChunkRef(NamedTuple):
     id: str
     size: int
+    """Without its vacancies."""
 
 
 @immutable(kw_only=True)

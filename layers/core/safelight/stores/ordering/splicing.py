@@ -1,12 +1,13 @@
 """The edit itself, as a pure function from chunks to chunks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from safelight.foundation import limits
 from safelight.foundation.errors import Invalid
 from safelight.foundation.immutable import immutable
-
-Ids = tuple[int, ...]
+from safelight.stores.ordering import vacancies
+from safelight.stores.ordering.vacancies import Ids as Ids
 
 # The smallest bounds the head's size, and lets a page of that many span two chunks at most. The largest
 # is over twice that, so a chunk that has just been split is far from being merged again.
@@ -19,6 +20,7 @@ class Splice:
     """Cuts `cut` ids at position `at`, puts `insert` there, and takes `remove` out wherever they are.
 
     Positions are those of the list as it was. An inserted id that is already in the list moves.
+    An id that is inserted or removed loses its vacancy.
     """
 
     at: int = 0
@@ -32,6 +34,8 @@ class Spliced:
     chunks: list[Ids]
     added: Ids
     removed: Ids
+    forgotten: Ids = ()
+    """The photos that have lost their vacancies, and are not in the list."""
 
 
 def require_within_edit_limit(ids: Iterable[int]) -> None:
@@ -41,21 +45,57 @@ def require_within_edit_limit(ids: Iterable[int]) -> None:
 
 def apply(chunks: Sequence[Ids], splice: Splice) -> Spliced:
     """Leaves alone every chunk that the splice does not reach, unless a neighbour must merge with it."""
-    count = sum(map(len, chunks))
+    shown = [vacancies.left_out(chunk) for chunk in chunks]
+    count = sum(map(len, shown))
     require_within_edit_limit((*splice.insert, *splice.remove))
     if not 0 <= splice.at <= count:
         raise Invalid(f"The index must be from 0 to {count}, the number of items in the list")
     insert = tuple(dict.fromkeys(splice.insert))
-    edited, taken = _edit(chunks or [()], splice, insert)
-    inserted, was_there = set(insert), set(taken)
+    if count < sum(map(len, chunks)):
+        splice = _among_vacancies(chunks, tuple(chain.from_iterable(shown)), splice, insert)
+        edited, taken = _edit(chunks, splice, splice.insert)
+    else:
+        edited, taken = _edit(chunks or [()], splice, insert)
+    inserted, was_there = set(splice.insert), set(taken)
+    gone = [item for item in taken if item not in inserted]
     spliced = Spliced(
         chunks=_balance(edited),
         added=tuple(item for item in insert if item not in was_there),
-        removed=tuple(item for item in taken if item not in inserted),
+        removed=vacancies.left_out(tuple(gone)),
+        forgotten=tuple(item for item in vacancies.photos_of(gone) if item not in inserted),
     )
     if (total := count + len(spliced.added) - len(spliced.removed)) > limits.PHOTOS_IN_LIST:
         raise Invalid(f"A list holds at most {limits.PHOTOS_IN_LIST:,} items, and this would make {total:,}")
     return spliced
+
+
+def exchange(chunks: Sequence[Ids], changes: Mapping[int, int | None]) -> Spliced:
+    """Turns photos into their vacancies and back, where they stand. None takes an item out."""
+    edited: list[Ids] = []
+    met: list[int] = []
+    for chunk in chunks:
+        changing = changes.keys() & chunk
+        met += sorted(changing)
+        edited.append(tuple(filter(None, (changes.get(item, item) for item in chunk))) if changing else chunk)
+    return Spliced(
+        chunks=_balance(edited),
+        added=vacancies.photos_of(item for item in met if changes[item]),
+        removed=vacancies.left_out(tuple(met)),
+        forgotten=vacancies.photos_of(item for item in met if not changes[item]),
+    )
+
+
+def _among_vacancies(chunks: Sequence[Ids], shown: Ids, splice: Splice, insert: Ids) -> Splice:
+    """The same edit, for chunks that hold more than readers see."""
+    items = tuple(chain.from_iterable(chunks))
+    remove = (*splice.remove, *shown[splice.at : splice.at + splice.cut])
+    remove += tuple(map(vacancies.of, (*insert, *splice.remove)))
+    leaving = {*insert, *remove}
+    return Splice(
+        at=vacancies.index_in(items, splice.at, leaving),
+        insert=vacancies.carried_along(items, insert, leaving),
+        remove=remove,
+    )
 
 
 def _edit(chunks: Sequence[Ids], splice: Splice, insert: Ids) -> tuple[list[Ids], list[int]]:

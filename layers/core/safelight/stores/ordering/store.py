@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from safelight.foundation.declaration import Table
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import Key, Record, Rows, Stale, Write
+from safelight.stores.ordering import vacancies
 from safelight.stores.ordering.cache import ChunkCache
 from safelight.stores.ordering.model import ChunkRef, Head
 from safelight.stores.ordering.splicing import Ids
@@ -20,10 +21,15 @@ class _Chunk(Record):
     id: str
     packed: str
     """Base64 of the ids, each as eight bytes, little-endian."""
+    vacant: tuple[tuple[int, int], ...] = ()
+    """Each vacancy's index in the whole chunk, and its photo."""
 
     def unpack(self) -> Ids:
         data = base64.b64decode(self.packed)
-        return struct.unpack(f"<{len(data) // 8}Q", data)
+        items = list(struct.unpack(f"<{len(data) // 8}Q", data))
+        for index, photo_id in self.vacant:
+            items.insert(index, vacancies.of(photo_id))
+        return tuple(items)
 
 
 heads = Rows(Table.LISTS, Head, lambda head: _head_key(head.list_id))
@@ -79,10 +85,12 @@ def stored_chunks(list_id: str) -> dict[str, Ids]:
 
 
 def new_chunk(list_id: str, ids: Ids) -> tuple[ChunkRef, Write]:
-    packed = base64.b64encode(struct.pack(f"<{len(ids)}Q", *ids)).decode()
-    chunk = _Chunk(list_id=list_id, id=secrets.token_urlsafe(8), packed=packed)
+    shown = vacancies.left_out(ids)
+    packed = base64.b64encode(struct.pack(f"<{len(shown)}Q", *shown)).decode()
+    vacant = tuple((index, abs(item)) for index, item in enumerate(ids) if item < 0)
+    chunk = _Chunk(list_id=list_id, id=secrets.token_urlsafe(8), packed=packed, vacant=vacant)
     cache.keep(_chunks.key(chunk), ids)
-    return ChunkRef(chunk.id, len(ids)), _chunks.overwrite(chunk)
+    return ChunkRef(chunk.id, len(shown)), _chunks.overwrite(chunk)
 
 
 def remove_chunk(list_id: str, chunk_id: str) -> Write:

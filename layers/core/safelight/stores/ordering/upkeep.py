@@ -8,12 +8,12 @@ from safelight.foundation import jobs, limits
 from safelight.foundation.ids import in_batches
 from safelight.foundation.parallel import map_parallel
 from safelight.foundation.storage import Write, commit, commit_each, retry_when_stale
-from safelight.model.photo_jobs import UnlistPhoto, Whose
+from safelight.model.photo_jobs import RelistPhoto, UnlistPhoto, Whose
 from safelight.stores import feed, galleries, guest_hints, list_links
 from safelight.stores import photos as photo_store
 from safelight.stores.ordering import lists, store
 from safelight.stores.ordering.model import LinkPhotos, SweepList
-from safelight.stores.ordering.splicing import Ids, Splice
+from safelight.stores.ordering.splicing import Ids
 
 _LISTS_AT_ONCE = 100
 
@@ -33,7 +33,7 @@ def sweep_list(job: SweepList) -> None:
     if head is None or head.holds_photos:
         departed = {item for chunk_id in dead for item in stored[chunk_id]}
         departed.difference_update(chain.from_iterable(stored.get(chunk_id, ()) for chunk_id in named))
-        batches = in_batches(departed, limits.PHOTOS_IN_EDIT)
+        batches = in_batches(set(map(abs, departed)), limits.PHOTOS_IN_EDIT)
         commit_each(jobs.schedule(LinkPhotos(job.list_id, batch)) for batch in batches)
     commit_each(store.remove_chunk(job.list_id, chunk_id) for chunk_id in dead)
 
@@ -42,10 +42,9 @@ def link_photos(job: LinkPhotos) -> None:
     def record(photo_id: int, is_listed: bool) -> None:
         commit((list_links.link if is_listed else list_links.unlink)(photo_id, job.list_id))
 
-    listed = mirror(job.list_id, job.photo_ids, record)
+    linked = mirror(job.list_id, job.photo_ids, record, with_vacancies=True)
     # A photo that was deleted before its link was written could not find this list.
-    if listed:
-        _drop_deleted(job.list_id, listed)
+    if linked and (listed := _drop_deleted(job.list_id, linked)):
         for gallery in galleries.behind_lists([job.list_id]):
             # Until now, no change of these photos could find the album.
             commit(
@@ -67,30 +66,42 @@ def unlist_photo(job: UnlistPhoto) -> None:
         commit(jobs.schedule(replace(job, after=list_ids[-1])))
 
 
-def mirror(list_id: str, photo_ids: Ids, record: Callable[[int, bool], None]) -> set[int]:
+def mirror(
+    list_id: str, photo_ids: Ids, record: Callable[[int, bool], None], *, with_vacancies: bool = False
+) -> set[int]:
     """Tells `record` whether each photo is in the list, and returns those that are.
 
     It looks again after recording, so jobs that overlap or run out of order end on the truth.
     """
-    listed, pending = _listed_among(list_id, photo_ids), set(photo_ids)
+    listed, pending = _listed_among(list_id, photo_ids, with_vacancies), set(photo_ids)
     while pending:
         recorded = listed
         map_parallel(lambda entry: record(*entry), [(item, item in recorded) for item in pending])
-        listed = _listed_among(list_id, photo_ids)
+        listed = _listed_among(list_id, photo_ids, with_vacancies)
         pending = listed ^ recorded
     return listed
 
 
 @retry_when_stale
-def _listed_among(list_id: str, photo_ids: Ids) -> set[int]:
+def _listed_among(list_id: str, photo_ids: Ids, with_vacancies: bool) -> set[int]:
     listed = lists.find(list_id)
-    return set(listed.positions(photo_ids)) if listed else set()
+    if listed is None:
+        return set()
+    return {*listed.positions(photo_ids), *(listed.vacant_among(photo_ids) if with_vacancies else ())}
 
 
 @retry_when_stale
-def _drop_deleted(list_id: str, photo_ids: set[int], whose: Whose | None = None) -> None:
+def _drop_deleted(list_id: str, photo_ids: set[int], whose: Whose | None = None) -> set[int]:
+    """Returns those of the photos that the list still shows."""
     # The head is read before the photos, so one that is restored and added anew meanwhile stays.
     listed = lists.find(list_id)
-    deleted = photo_ids - {photo.id for photo in photo_store.find_many(photo_ids) if photo.may_be_listed}
-    if listed and deleted:
-        listed.draft(Splice(remove=tuple(deleted)), whose=whose).commit()
+    if listed is None:
+        return set()
+    photos = photo_store.find_many(photo_ids)
+    staying = {photo.id for photo in photos if photo.may_be_listed}
+    trashed = {photo.id for photo in photos if photo.deleted_at is not None}
+    if photo_ids - staying:
+        listed.vacating(trashed, photo_ids - staying - trashed, whose).commit()
+    # A photo that was restored just as its place was vacated found nothing to come back to.
+    commit_each(jobs.schedule(RelistPhoto(each)) for each in listed.vacant_among(staying))
+    return set(listed.positions(staying))

@@ -89,7 +89,7 @@ def refill_group(job: RefillGroup) -> None:
     trashed = photo_store.find_many(entry.photo_id for entry in entries)
     photos = [photo for photo in trashed if _went(photo, job.group_id, job.deleted_at)]
     for photo in photos:
-        unlist_photo(UnlistPhoto(photo.id))  # Its job may be still to run, and passes over a live photo.
+        unlist_photo(UnlistPhoto(photo.id))  # Its job may be late, and each list must admit it anew.
     commit_each(jobs.schedule(RestorePhoto(photo.id, job.actor, photo.deleted_at)) for photo in photos)
     if len(entries) == _PAGE:
         commit(jobs.schedule(replace(job, after=entries[-1].position)))

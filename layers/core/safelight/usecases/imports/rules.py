@@ -66,6 +66,7 @@ RUNS: tuple[type[Job], ...] = (
     *(photo_jobs.RenewPaths, photo_jobs.RenewShelfPaths, descriptions.DescribePhoto, search.FileOverflow),
     *(collections.CheckCollectionAcl, collections.IndexPhotos, collections.IndexCollection),
     *(ordering.SweepList, ordering.LinkPhotos, photo_jobs.UnlistPhoto, arrangement.ArrangeGroup),
+    photo_jobs.RelistPhoto,
     *(photo_jobs.TakeClip, photo_jobs.CopyClip, clip_jobs.ConvertClip, clip_jobs.JoinHalves),
     *(feed.TellReaders, feed.TellGuests, feed.RevisitShares, feed.RevisitPlace),
     # They finish a change that the records already show. None removes a photo's original.

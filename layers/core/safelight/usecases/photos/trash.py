@@ -1,4 +1,4 @@
-"""A deleted photo loses its renditions and its places in lists at once, and its original after 30 days."""
+"""A deleted photo loses its renditions and leaves its lists at once. Its original stays for 30 days."""
 
 from dataclasses import replace
 
@@ -55,7 +55,7 @@ def put_in_trash(photo: Photo, *also: Write, by_admin: bool = False, with_group:
 
 
 def restore(caller: Caller, photo_id: int) -> Photo:
-    """Answers once the photo has renditions again. It does not return to the lists that it was in."""
+    """Answers once the photo has renditions again, and is back in its lists."""
     photo = store.find(photo_id)
     if photo is None or photo.status is not Status.READY or not is_restorable(photo):
         raise NotFound("Photo not found")
@@ -64,7 +64,7 @@ def restore(caller: Caller, photo_id: int) -> Photo:
         return photo
     if photo.group_id:
         seats.require_free(photo.group_id)
-    unlist_photo(UnlistPhoto(photo_id))  # Its job may be still to run, and passes over a live photo.
+    unlist_photo(UnlistPhoto(photo_id))  # Its job may be late, and each list must admit it anew.
     jobs.run_now(RestorePhoto(photo_id, caller.actor))
     return found(store.find(photo_id), "Photo")
 
