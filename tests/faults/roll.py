@@ -72,9 +72,10 @@ def share_and_unshare(shoot):
 
 
 def delete_and_restore_in_an_album(shoot):
-    while len(shoot.listed_in(shoot.group)) < 2:
-        roll.back_up(shoot.client, group=shoot.group["GroupId"])
-    first, second = roll.listed(shoot.client)
+    # A new photo each time, as each further album of a photo would add to the calls.
+    first = roll.back_up(shoot.client, group=shoot.group["GroupId"])
+    others = [each for each in roll.listed(shoot.client, fields="id") if each["id"] != first["id"]]
+    second = others[-1] if others else roll.back_up(shoot.client, group=shoot.group["GroupId"])
     guest = shoot.team.hire(ids.new_token(), "user")
     path = f"/v2/albums/{roll.new_album(shoot.client, first, second, members=[guest])['id']}"
     queues.drain()
