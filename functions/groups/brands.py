@@ -50,15 +50,23 @@ def _spell_placement(name: Any) -> Any:
 
 
 class WatermarkChanges(PascalIn):
-    logo: Base64 | None = Field(default=None, description="An image in base64. Empty goes back to the name.")
-    opacity: float | None = Field(default=None, ge=0.1, le=1)
-    placement: Annotated[Placement, BeforeValidator(_spell_placement)] | None = None
+    logo: Base64 | None = Field(
+        default=None,
+        description="An image in base64. Without one, or once this is set to an empty text, the mark is "
+        "the brand's name.",
+    )
+    opacity: float | None = Field(default=None, ge=0.1, le=1, description="A new brand has 0.5.")
+    placement: Annotated[Placement, BeforeValidator(_spell_placement)] | None = Field(
+        default=None, description="A new brand has `tiled`."
+    )
 
 
 class BrandChanges(Priced, DetailChanges):
-    name: Text | None = None
+    name: Name | None = Field(default=None, description="It can't be empty. Leave it out to keep the name.")
     vanity_url: Text | None = None
-    checkout_url: WebAddress | None = None
+    checkout_url: WebAddress | None = Field(
+        default=None, description="A shop of your own, to which the customer's page sends their picks."
+    )
     watermark: WatermarkChanges | None = None
     logo: Base64 | None = Field(
         default=None, description="For the pages' heading, in base64. Empty for none."
@@ -68,12 +76,16 @@ class BrandChanges(Priced, DetailChanges):
         None
     )
 
-    pricing: NewPricing | None = Field(default=None, description="`Prices`, as PicThrive spells them.")
+    pricing: NewPricing | None = Field(
+        default=None,
+        description="`Prices`, as PicThrive spells them, in the modes `flat` and `off`. Graduated prices "
+        "are 400.",
+    )
 
     def to_edit(self, before: model.Brand | None = None) -> BrandEdit:
         watermark = self.watermark or WatermarkChanges()
         return BrandEdit(
-            name=self.name or None,
+            name=self.name,
             vanity_url=self.vanity_url,
             checkout_url=self.checkout_url,
             opacity=watermark.opacity,
@@ -143,8 +155,10 @@ class StrandedGroup(PascalOut):
 
 
 class ChangedBrand(Brand):
-    stranded_groups: list[StrandedGroup] | None = optional()
-    """After a change of currency, the groups whose own prices stay in the old one."""
+    stranded_groups: Annotated[
+        list[StrandedGroup] | None,
+        Field(description="After a change of currency, the groups whose own prices stay in the old one."),
+    ] = optional()
 
 
 class Brands(PascalOut):
@@ -175,7 +189,12 @@ def get_brand(brand_id: str) -> Brand:
 
 @router.put("/v1/Brand/<brand_id>", Who.STAFF)
 def edit_brand(brand_id: str, body: BrandChanges) -> ChangedBrand:
-    """Change a brand. If its watermark changes, its photos are marked again in the background."""
+    """Change a brand. If its watermark changes, a job marks its photos again, under new paths.
+
+    For PicThrive's clients a brand keeps `Website`, `BookingLink`, `Description`, `Social`, `Review`,
+    `GoogleAnalytics` and the two remarketing codes. An empty text deletes one, and no page shows or runs any
+    of them. `Banner`, `Ads`, `Campaign`, `MailChimp` and `Stripe` are 400.
+    """
     before = editing.get(caller(), brand_id)
     after = editing.edit(caller(), brand_id, body.to_edit(before))
     stranded = [

@@ -86,6 +86,8 @@ def test_a_preview_shows_a_change_without_saving_it(team, primary):
         ({"Watermark": {"Opacity": 0}}, "Watermark.Opacity"),
         ({"Watermark": {"Placement": "sideways"}}, "'bottom-right'"),
         ({"CheckoutUrl": "javascript:alert(1)"}, "CheckoutUrl"),
+        ({"Name": "", "Colour": "#1f6f5c"}, "Name: "),
+        ({"Name": "  "}, "Name: "),
     ],
 )
 def test_a_bad_change_is_refused_whole(team, primary, change, cause):
