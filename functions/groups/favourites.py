@@ -17,7 +17,7 @@ class NewFavourites(PascalIn):
     name: Name
     email: Text = ""
     note: Annotated[str, StringConstraints(max_length=1000)] = ""
-    photo_ids: list[Id] = Field(min_length=1, max_length=limits.PHOTOS_IN_EDIT)
+    photo_ids: list[Id] = Field(min_length=1, max_length=limits.PHOTOS_IN_EDIT, description="Up to 1,000.")
     key: Annotated[str, StringConstraints(min_length=16, max_length=255)] = Field(
         description="A secret that the sender makes up. A later list with the same one replaces this."
     )
@@ -58,7 +58,15 @@ class AllFavourites(PascalOut):
 
 @router.post("/v1/Group/<group>/Favourites", Who.ANYONE)
 def send_favourites(group: str, body: NewFavourites) -> Favourites:
-    """Send a choice of photos to the photographer. `Count` leaves out any that are no longer in the group."""
+    """Send a choice of photos to the photographer. `Count` leaves out any that are no longer in the group.
+
+    Whoever sees the group may send a list. In 30 days a group takes 50 new lists from one network address,
+    and 500 in all. More are 429, with `Retry-After`. Replacing a list is not counted, and deleting one makes
+    room at once.
+
+    No list ever pushes out another. A group keeps 500 for good. A list that comes when it has that many gets
+    an `ExpiresUnix`, 90 days on, and is kept for good once staff read it by its id.
+    """
     sender = Sender(body.name, body.email, body.key, request().source_ip)
     return Favourites.of(favourites.send(caller(), group, sender, body.photo_ids, body.note))
 

@@ -15,7 +15,10 @@ router = Router()
 
 
 class Search(Incoming):
-    q: Text = Field(default="", description="A group's token, or the beginnings of words in its name.")
+    q: Text = Field(
+        default="",
+        description="A group's token, or the beginnings of words in its name. Apostrophes don't count.",
+    )
     limit: int = Field(default=50, ge=1, le=100, alias="Limit")
     next: Text | None = Field(default=None, alias="Next", description="From the page before.")
 
@@ -26,7 +29,10 @@ class FoundGroups(Groups):
 
 @router.get("/v1/Group/Search", Who.STAFF)
 def search_groups(query: Annotated[Search, Query()]) -> FoundGroups:
-    """Search all groups, newest first. With a `Next` there may be more, even after an empty page."""
+    """Search all groups, newest first. With a `Next` there may be more, even after an empty page.
+
+    One request reads at most 2,000 groups, so send `Next` back while there is one.
+    """
     page = searching.search(caller(), query.q, query.limit, query.next)
     return FoundGroups(groups=[Group.of(view) for view in page.groups], next=page.next)
 

@@ -1,3 +1,5 @@
+from typing import Annotated
+
 from pydantic import Field
 
 from safelight.foundation import limits
@@ -26,8 +28,10 @@ class Folder(PascalIn):
 class Destination(PascalOut):
     group: Group
     is_new: bool
-    namesake: Group | None = optional()
-    """Another folder's group of the same name and day, if this one is new beside it."""
+    namesake: Annotated[
+        Group | None,
+        Field(description="Another folder's group of the same name and day, if this one is new beside it."),
+    ] = optional()
 
 
 @router.post("/v1/Group/Folder", Who.STAFF)

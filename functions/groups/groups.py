@@ -52,18 +52,36 @@ class Day(Incoming):
 class GroupSettings(Priced):
     not_served = ("PricingId",)
 
-    when_unix: UnixTime | None = None
-    sort_by: Annotated[SortBy, BeforeValidator(lambda name: str(name).lower())] | None = None
+    when_unix: UnixTime | None = Field(
+        default=None,
+        description="The group's date, which is now by default. Setting it to another value turns "
+        "`DatedByPhotos` off.",
+    )
+    sort_by: Annotated[SortBy, BeforeValidator(lambda name: str(name).lower())] | None = Field(
+        default=None,
+        description="The order of the page and the listing, which also gives the default `Thumb`. A new "
+        "group has `name`.",
+    )
     dated_by_photos: bool | None = Field(
         default=None,
-        description="`WhenUnix` follows the first photo. The default by time, if none is given.",
+        description="`WhenUnix` follows the first photo of the main shoot. It is on for a new group that "
+        "is sorted by `time` and given no date.",
     )
     pin: Annotated[Pin, BeforeValidator(_check_pin)] | None = Field(
-        default=None, description="Empty for none."
+        default=None,
+        description="4 to 64 characters. An empty one removes it. It is never read back: `HasPin` says "
+        "whether there is one.",
     )
-    listed: bool | None = Field(default=None, description="On the brand's page.")
+    listed: bool | None = Field(
+        default=None, description="The group is on its brand's page. It is off by default."
+    )
     hide_from_store: bool | None = Field(default=None, description="The opposite of `Listed`.")
-    free_cover: bool | None = Field(default=None, description="Customers see `Thumb` large and unmarked.")
+    free_cover: bool | None = Field(
+        default=None,
+        description="Customers see the chosen `Thumb` without a watermark, at 2,000 pixels. Its original "
+        "is still for sale. It is off by default. Turning it off, or choosing another photo, "
+        "ends the paths that were given out.",
+    )
 
     def to_settings(self, read: "Group | None" = None) -> Settings:
         """`read` is the group, if it is being sent back."""
@@ -94,7 +112,7 @@ class NewGroup(GroupSettings):
 class GroupChanges(GroupSettings):
     name: Text | None = None
     brand_id: Text | None = None
-    thumb: str | None = None
+    thumb: str | None = Field(default=None, description="The path of a photo in this group.")
     thumb_id: Id | None = Field(default=None, description="The photo to use as `Thumb`.")
     group_id: Text | None = Field(
         default=None, description="Present when a group is sent back as it was read."
@@ -114,7 +132,7 @@ class Group(PascalOut):
     group_id: str
     name: str
     token: str
-    count: int
+    count: int = Field(description="Its finished photos.")
     thumb: str
     brand_id: str
     when_unix: int
@@ -183,7 +201,7 @@ def list_groups(query: Annotated[Day, Query()]) -> Groups:
 
 @router.get("/v1/Group/Deleted", Who.STAFF)
 def list_deleted_groups() -> DeletedGroups:
-    """List the groups that can still be restored, the last deleted first."""
+    """List the groups that can still be restored, the last deleted first. Photographers may not."""
     deleted = restoring.list_restorable(caller())
     return DeletedGroups(
         groups=[RestorableGroup.counting(GroupView.bare(each.group), each.count) for each in deleted]
@@ -200,7 +218,7 @@ def create_group(body: NewGroup) -> Group:
 
 @router.get("/v1/Group/<group>", Who.ANYONE)
 def get_group(group: str) -> Group:
-    """Get a group by its UUID or its token."""
+    """Get a group by its UUID or its token. A deleted one is 404 to outsiders."""
     return Group.of(reading.view(caller(), reading.get(caller(), group)))
 
 
@@ -220,13 +238,28 @@ def edit_group(group: str, body: GroupChanges) -> Done:
 
 @router.post("/v1/Group/<group>/Unlock", Who.ANYONE, returns_secret=True)
 def unlock_group(group: str, body: PinGuess) -> PinKey:
-    """Trade a group's Pin for the key that shows its photos. Wrong guesses are limited."""
+    """Trade a group's Pin for the key that shows its photos. Wrong guesses are limited.
+
+    A wrong Pin is 403. Capitals and spaces don't count, as phones add both unasked.
+
+    One network address gets 10 wrong guesses in 15 minutes and 30 in 24 hours, and everyone together gets 100
+    in 24 hours. Past a limit even the right Pin is 429, with `Retry-After`. So one address locks out only
+    itself, and it takes four to lock the group. Keys that were given out keep working, and a new Pin starts a
+    new count.
+
+    Right guesses are not counted. Guesses that come at once are answered one by one, and gain nothing over
+    guessing in turn. The key is the Pin's salted scrypt hash, and only the key's SHA-256 is stored.
+    """
     return PinKey(key=pins.unlock(caller(), group, body.pin, request().source_ip))
 
 
 @router.delete("/v1/Group/<group>", Who.STAFF)
 def delete_group(group: str) -> Done:
-    """Delete a group. Its photos go to the trash."""
+    """Delete a group. Its photos go to the trash.
+
+    Its passes and zips end, except those of buyers whose photos were moved to another group. Its orders stay.
+    If a photo is locked, or hidden from the caller, only an admin may delete the group.
+    """
     deletion.delete(caller(), group)
     return Done()
 
@@ -235,7 +268,8 @@ def delete_group(group: str) -> Done:
 def restore_group(group: str) -> RestorableGroup:
     """Bring back a group that was deleted in the last 30 days, with its passes.
 
-    Its photos follow shortly, and return to their places in galleries, collections and articles.
+    Its photos follow shortly, and return to their places in galleries, collections and articles. A photo that
+    was restored before its group stays outside it. Only an admin may restore what an admin deleted.
     """
     restored = restoring.restore(caller(), group)
     return RestorableGroup.counting(reading.view(caller(), restored.group), restored.count)

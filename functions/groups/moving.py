@@ -19,7 +19,11 @@ router = Router()
 class PhotoMove(PascalIn):
     group_id: Name
     do_copy: bool = False
-    misfiled: bool = Field(default=False, description="Takes it from the buyers who did not pick it by name.")
+    misfiled: bool = Field(
+        default=False,
+        description="Takes it from the buyers who did not pick it by name, in every group that it has "
+        "been in.",
+    )
     hidden: bool = Field(default=False, description="Only as it was read. This route hides nothing.")
 
     @model_validator(mode="after")
@@ -31,7 +35,11 @@ class PhotoMove(PascalIn):
 
 @router.put("/v1/Photo/<photo_id>", Who.STAFF)
 def move_photo(photo_id: Id, body: PhotoMove) -> Photo:
-    """Move a photo to a group, or with `DoCopy` copy it there. It keeps any shift of its camera's clock."""
+    """Move a photo to a group, or with `DoCopy` copy it there. Only its author and admins may.
+
+    A copy that would not be on sale is 409. A photo that moves leaves its section. Moved or copied, it keeps
+    the correction of its camera's clock until that camera's shift is set in the new group.
+    """
     if body.hidden and not reading.view_photo(caller(), photo_id).photo.is_hidden:
         refuse_if_restricting("Hidden", body.hidden)
     if body.do_copy:
@@ -43,6 +51,6 @@ def move_photo(photo_id: Id, body: PhotoMove) -> Photo:
 
 @router.delete("/v1/Photo/<photo_id>", Who.STAFF)
 def delete_photo(photo_id: Id) -> Done:
-    """Delete a photo. It can be restored for 30 days."""
+    """Put a photo in the trash, where it can be restored for 30 days. Only its author and admins may."""
     trash.delete(caller(), photo_id)
     return Done()

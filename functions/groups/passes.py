@@ -26,9 +26,12 @@ class NewPass(PascalIn):
     photo_ids: Annotated[list[Id], Field(max_length=limits.PHOTOS_IN_GROUP)] | SkipJsonSchema[None] = Field(
         default=None,
         json_schema_extra={"minItems": 1},
-        description="The photos bought. Leave it out for the whole group; empty is refused.",
+        description="The photos bought. Leave it out to cover the whole group, later uploads included. An "
+        "empty list or null is 400.",
     )
-    expires_unix: UnixTime | None = Field(default=None, description="Without it, the pass never expires.")
+    expires_unix: UnixTime | None = Field(
+        default=None, description="It must be in the future. Without it, the pass never expires."
+    )
     name: Text = Field(default="", description="The buyer's.")
     email: EmailAddress = Field(default="", description="If the stack sends email, the link goes there too.")
     reference: Text = Field(default="", description="Your shop's own number for the sale.")
@@ -89,7 +92,11 @@ class Passes(PascalOut):
 
 @router.post("/v1/Group/<group>/Pass", Who.STAFF, status=201, returns_secret=True, moves_money=True)
 def issue_pass(group: str, body: NewPass) -> IssuedPass:
-    """Issue a pass, which unlocks the photos that a customer has paid for."""
+    """Issue a pass, which unlocks the photos that a customer has paid for.
+
+    `Name`, `Email` and `Reference` are kept with its order. An unknown field, in the body or the query, is
+    400. With an `Idempotency-Key`, for an hour a retry answers the same `PassId` with a link that works.
+    """
     buyer = Buyer(body.name, body.email, body.reference)
     issued = passes.issue(caller(), group, body.photo_ids, body.expires_unix, buyer)
     return IssuedPass(pass_id=issued.id, secret=issued.secret, url=url_for(issued.page_path))
@@ -97,7 +104,11 @@ def issue_pass(group: str, body: NewPass) -> IssuedPass:
 
 @router.get("/v1/Group/<group>/Pass", Who.STAFF)
 def list_passes(group: str, query: Annotated[Skipping, Query()]) -> Passes:
-    """List a group's passes, oldest first."""
+    """List a group's passes, oldest first.
+
+    Once an answer holds about 100,000 photo ids, it ends with `NextOffset`. Send that as `offset` for the
+    rest.
+    """
     rest = passes.list_with_orders(caller(), group)[query.offset :]
     ids_so_far = accumulate(_IDS_A_PASS + len(credential.photo_ids or ()) for credential, _ in rest)
     fitting = sum(count <= IDS_IN_RESPONSE for count in ids_so_far)
@@ -109,6 +120,10 @@ def list_passes(group: str, query: Annotated[Skipping, Query()]) -> Passes:
 
 @router.delete("/v1/Group/<group>/Pass/<pass_id>", Who.STAFF)
 def revoke_pass(group: str, pass_id: str) -> Done:
-    """Revoke a pass, which ends all its links and zips. Its order stays, and can be given a fresh link."""
+    """Revoke a pass, which ends all its links and zips. Its order stays, and can be given a fresh link.
+
+    A revoked or expired pass is 401. An `Original` link that it has already fetched works for up to two hours
+    more.
+    """
     passes.revoke(caller(), group, pass_id)
     return Done()

@@ -19,13 +19,15 @@ Filename = Annotated[str, StringConstraints(max_length=4096)]
 
 
 class PhotosWanted(PascalIn):
-    add_photos: int = Field(ge=1, le=25)
+    add_photos: int = Field(ge=1, le=25, description="How many upload URLs to give, up to 25 at once.")
     file_names: list[Filename] | Filename = Field(default=[])
     section_ids: list[Id] = Field(default=[], description="The section of each photo. 0 is none.")
     sha256s: list[Sha256] | Sha256 = Field(
         default=[],
         alias="Sha256s",
-        description="The hash of each file. The group then takes that file once, and no other in its place.",
+        description="The hash of each file itself, even if it will be sent in a form. The group then "
+        "takes that file once, and no other in its place. The PUT needs no extra header, and "
+        "the hash is checked before the file is decoded.",
     )
     add_again: bool = Field(
         default=False, description="Also take a file that was refused, or whose photo was deleted or moved."
@@ -54,7 +56,13 @@ class AddedPhoto(PascalOut):
     photo_id: str
     upload_url: str = Field(description="Empty unless the file is wanted.")
     expires: int
-    sha256: str | None = optional()
+    sha256: Annotated[
+        str | None,
+        Field(
+            description="Which file this entry is for, as a nearly full group gives fewer entries than were "
+            "asked for."
+        ),
+    ] = optional()
     standing: Standing | None = optional()
     reason: str | None = optional()
 
@@ -85,35 +93,43 @@ class Photo(PascalOut):
     group_id: str
     photo_id: str
     created: int
-    medium: str | None = optional()
-    original: str | None = optional()
+    medium: Annotated[str | None, Field(description="1,000 pixels.")] = optional()
+    original: Annotated[
+        str | None, Field(description="The uploaded file, by a link that lasts one to two hours.")
+    ] = optional()
     jpeg: str | None = optional()
-    video: str | None = optional()
+    video: Annotated[
+        str | None, Field(description="A clip's MP4. In `Public` it is a smaller one, with the watermark.")
+    ] = optional()
     video_seconds: float | None = optional()
     video_problem: str | None = optional()
     live: bool | None = optional()
     motion: str | None = optional()
-    small: str
-    watermark: str
-    watermark_small: str
+    small: str = Field(description="500 pixels. In `Public` it has the watermark.")
+    watermark: str = Field(description="1,000 pixels, with the watermark. A panorama's is longer.")
+    watermark_small: str = Field(description="500 pixels, with the watermark.")
     deleted: bool
     sort_order: str
     ratio: float
-    hue: str = Field(default="", description="The background colour, as `#rrggbb`.")
+    hue: str = Field(default="", description="The commonest colour at its edges, as `#rrggbb`.")
     region: str = Field(
         default="picthrive-dyn", description="Always this one, which stands for the base URL."
     )
     status: Status
-    error: str | None = optional()
+    error: Annotated[str | None, Field(description="Why the upload has `failed`.")] = optional()
     sha256: str | None = optional()
     file_name: str
     width: int
     height: int
     thumb_hash: str
     section_id: int | None = optional()
-    taken_unix: int | None = optional()
-    hidden: bool | None = optional()
-    read_only: bool | None = optional()
+    taken_unix: Annotated[
+        int | None, Field(description="For staff: when it was taken, after any shift of its camera's clock.")
+    ] = optional()
+    hidden: Annotated[bool | None, Field(description="For staff: true if the photo is hidden.")] = optional()
+    read_only: Annotated[
+        bool | None, Field(description="For staff: true if the caller may not change it.")
+    ] = optional()
     caption: str | None = optional()
 
     @classmethod
@@ -187,7 +203,22 @@ def list_photos(group: str) -> GroupPhotos:
 
 @router.post("/v1/Group/<group>/Photo", Who.STAFF)
 def add_photos(group: str, body: PhotosWanted) -> AddedPhotos:
-    """Get upload URLs. PUT to each the bare file, or the form with `GroupId`, `PhotoId` and `file`."""
+    """Get upload URLs. PUT to each the bare file, or the form with `GroupId`, `PhotoId` and `file`.
+
+    A URL lasts an hour, and any `Content-Type` works. The first valid upload wins, and a failed one may be
+    sent again. `GET /v1/Photo/{id}` says how it stands. A group holds 5,000 photos, and gives fewer URLs when
+    it is nearly full.
+
+    An upload whose hash was named in `Sha256s` is `failed` in three cases:
+
+    - Another file arrives, such as one that was damaged on the way. `Error` names both hashes, and the right
+      file, PUT to the same URL, makes the photo `ready`. Asking for the hash again gives `wanted`. While its
+      first URL lasts, that is the same photo, `waiting` again.
+    - A cap or a full group leaves no room. Once there is room, asking again gives `wanted` in the same way.
+    - The file can't be a photo: it is no picture, was cut short at its source, or is past a limit. Asking
+      again gives `refused`, with `Reason` and no URL, for as long as the group exists. `AddAgain` forces
+      another try.
+    """
     opened = slots.open_slots(
         caller(), group, body.names(), body.section_ids, body.hashes(), add_again=body.add_again
     )
@@ -196,6 +227,9 @@ def add_photos(group: str, body: PhotosWanted) -> AddedPhotos:
 
 @router.get("/v1/Photo/<photo_id>", Who.ANYONE)
 def get_photo(photo_id: Id) -> Photo:
-    """Get a photo, or how its upload stands. `GroupId` is empty for an outsider without a pass."""
+    """Get a photo, or how its upload stands. `GroupId` is empty for an outsider without a pass.
+
+    If no file has come after a day, the photo is 404.
+    """
     view = reading.view_photo(caller(), photo_id)
     return Photo.of(view) if view.shows_group else Photo.of(view).model_copy(update={"group_id": ""})

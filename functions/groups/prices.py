@@ -33,7 +33,12 @@ Price = Annotated[Cents, BeforeValidator(_has_no_point), AfterValidator(_not_fre
 
 
 class NewPrices(PascalIn):
-    """Amounts are in the currency's smallest unit: 500 is $5.00, or ¥500. A field left out stays as it is."""
+    """Amounts are whole numbers of the currency's smallest unit in ISO 4217: 500 is $5.00, or ¥500.
+
+    An amount with a decimal point is 400, as `5.00` would otherwise mean five cents. A field that is left out
+    stays as it is, and null removes an amount. A change of currency must give the amounts again. A group in
+    another currency than its brand's takes no amount from the brand.
+    """
 
     # A misspelt `GroupCents` would otherwise leave the group without its cap.
     model_config = ConfigDict(extra="forbid")

@@ -20,7 +20,9 @@ class SectionName(PascalIn):
 
 
 class SectionOrder(PascalIn):
-    section_ids: list[Id] = Field(max_length=limits.SECTIONS_IN_GROUP)
+    section_ids: list[Id] = Field(
+        max_length=limits.SECTIONS_IN_GROUP, description="Each of the group's sections, once."
+    )
 
 
 class SectionPhotos(PascalIn):
@@ -81,13 +83,21 @@ class Cameras(PascalOut):
 
 @router.get("/v1/Group/<group>/Section", Who.STAFF)
 def list_sections(group: str) -> Sections:
-    """List a group's sections in the order of its page."""
+    """List a group's sections in the order of its page.
+
+    Until staff reorder them, sections go by their first photos in a group that is sorted by time, and
+    otherwise by the names that they were made with.
+    """
     return Sections(sections=[Section.of(view) for view in sections.list_all(caller(), group)])
 
 
 @router.post("/v1/Group/<group>/Section", Who.STAFF)
 def find_or_make_section(group: str, body: SectionName) -> Section:
-    """Get the section that has this name or was made with it, and make it if there is none."""
+    """Get the section that has this name or was made with it, and make it if there is none.
+
+    Names match in any case. A folder that is uploaded again thus finds its section after a renaming. A group
+    has at most 100 sections.
+    """
     return Section.of(sections.find_or_make(caller(), group, body.name))
 
 
@@ -101,6 +111,7 @@ def reorder_sections(group: str, body: SectionOrder) -> Sections:
 
 @router.put("/v1/Group/<group>/Section/<section_id>", Who.STAFF)
 def rename_section(group: str, section_id: Id, body: SectionName) -> Section:
+    """Rename a section. A name that another has is 409."""
     return Section.of(sections.rename(caller(), group, section_id, body.name))
 
 
@@ -113,7 +124,7 @@ def delete_section(group: str, section_id: Id) -> Done:
 
 @router.put("/v1/Group/<group>/Section/<section_id>/Photo", Who.STAFF)
 def move_to_section(group: str, section_id: Id, body: SectionPhotos) -> Done:
-    """Move photos of the group to a section. Section 0 is none."""
+    """Move up to 100 photos of the group to a section. Section 0 is none."""
     sections.move_photos(caller(), group, section_id, body.photo_ids)
     return Done()
 
@@ -128,7 +139,8 @@ def list_cameras(group: str) -> Cameras:
 def shift_camera(group: str, body: ClockShift) -> Done:
     """Shift a camera's clock within this group, for later uploads too. The files are not changed.
 
-    It replaces any shift that a photo of this camera has brought from another group.
+    A job then puts its photos in their new order. The shift replaces any that a photo of this camera has
+    brought from another group. Up to 50 cameras of a group can be shifted.
     """
     cameras.shift(caller(), group, body.camera, body.shift_seconds)
     return Done()

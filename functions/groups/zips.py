@@ -24,9 +24,15 @@ _STEPS: dict[Stage, tuple[Step, str]] = {
 
 class ZipEntry(PascalIn):
     file: Annotated[str, StringConstraints(max_length=4096)] = Field(
-        description="Any path of a photo in this group. The zip holds that very rendition or original."
+        description="Any path of a photo in this group. The zip holds that very rendition or original. A "
+        "rendition's path with `w`, `ratio` or `format` is refused."
     )
-    file_name: Filename = Field(default="", description="The default is the photo's own file name.")
+    file_name: Filename = Field(
+        default="",
+        description="The default is the photo's own file name. A name loses its path and the characters "
+        "that Windows refuses, and is cut to 255 bytes. Names that collide, even only by "
+        "case, become `a (2).jpg`.",
+    )
 
 
 def _as_format(given: object) -> object:
@@ -64,8 +70,13 @@ class ZipStatus(Outgoing):
     starttime: int
     expire: int
     output: ZipOutput | None = optional()
-    without_jpeg: int | None = optional()
-    """How many photos could have no full-size JPEG. The zip holds the original and a smaller JPEG of each."""
+    without_jpeg: Annotated[
+        int | None,
+        Field(
+            description="How many photos could have no full-size JPEG. The zip holds the original and a "
+            "smaller JPEG of each."
+        ),
+    ] = optional()
 
     @classmethod
     def of(cls, archive: Archive) -> Self:
@@ -95,20 +106,41 @@ class ZipStatus(Outgoing):
 
 @router.post("/v1/Group/<group>/Zip", Who.SIGNED_IN, status=201)
 def start_zip(group: str, body: NewZip) -> ZipStarted:
-    """Start a zip of a group's photos. A pass may zip the photos that it covers."""
+    """Start a zip of a group's photos. A pass may zip the photos that it covers.
+
+    A pass gets 403 for any path of a photo that it doesn't cover, even a watermarked one. These are the
+    limits:
+
+    - More than 5,000 photos or 20 GB is 400. A rendition counts as 512 KB.
+    - Naming one file more than 10 times is 400.
+    - A pass makes at most 20 zips of a group in 24 hours, and then gets 429 with `Retry-After`. Staff have no
+      such limit.
+
+    Files are not compressed, and are dated by the camera's clock. Zip64 starts at 4 GB.
+    """
     wanted = [Wanted(entry.file, entry.file_name) for entry in body.photos]
     return ZipStarted(status=_status_url(zipping.place(caller(), group, wanted, body.format == "jpeg")))
 
 
 @router.get("/v1/Zip/<zip_id>", Who.LINK_HOLDER)
 def get_zip_status(zip_id: str) -> ZipStatus:
-    """Get a zip's progress. Poll until `step` is `finished` or `error`."""
+    """Get a zip's progress. Poll until `step` is `finished` or `error`.
+
+    - `wait`: it is queued.
+    - `convert`: it is being made, and `percent` follows the bytes.
+    - `finished`: `output` describes the file, and EventBridge gets `Zip Finished`.
+    - `error`: `message` says why.
+
+    A fault in storage gets three attempts. A zip that reports no progress for 3 minutes, or is queued for 30,
+    is an `error`. If a photo has gone by the time that its turn comes, or whoever asked may no longer have
+    it, it is left out. `message` counts those.
+    """
     return ZipStatus.of(zipping.get(zip_id))
 
 
 @router.get("/v1/Zip/<zip_id>/Download", Who.LINK_HOLDER, status=302)
 def download_zip(zip_id: str) -> Response[None]:
-    """Download a finished zip."""
+    """Download a finished zip. A download that has begun runs to its end."""
     return Response(302, headers={"Location": zipping.download_url(zip_id, request().method)})
 
 

@@ -41,17 +41,23 @@ class Basket(PascalIn):
     groups: dict[Text, Picked] = Field(
         min_length=1,
         max_length=limits.GROUPS_IN_ORDER,
-        description='For each group\'s UUID or token, its photos as `{"<id>": true}`, or `"all"`.',
         examples=[{"Xk3mP9qRs2": "all"}],
+        description='For each group\'s UUID or token, its photos: `{"<id>": true}`, a list of ids, or '
+        '`"all"`. A basket takes up to 10 groups, all of one organisation and one currency. '
+        "For a group with a Pin, send its key as the bearer.",
     )
     tokens: list[Annotated[Text, BeforeValidator(_code_in)]] = Field(
-        default=[], max_length=limits.CODES_IN_ORDER, description="Prepaid codes."
+        default=[],
+        max_length=limits.CODES_IN_ORDER,
+        description="Up to 10 prepaid codes. They pay first. A code that would not lower the total is "
+        "refused, and stays unspent.",
     )
     passes: list[Annotated[Text, AfterValidator(_read_pass)]] = Field(
         default=[],
         max_length=limits.PASSES_IN_ORDER,
         repr=False,
-        description="The buyer's passes, beside the bearer. What they own is left out.",
+        description="Up to 50 of the buyer's passes, bare or as their links, beside the bearer. What they "
+        "own is left out.",
     )
 
     def to_basket(self) -> baskets.Basket:

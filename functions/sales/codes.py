@@ -23,11 +23,21 @@ Type = Annotated[CodeState, BeforeValidator(lower_case)]
 
 
 class NewTokens(PascalIn):
-    count: int = Field(default=1, ge=1, le=limits.CODES_AT_ONCE)
-    num_photos: int = Field(
-        ge=_UNLIMITED, le=limits.PHOTOS_IN_GROUP, description="-1 is any number of one group's.", examples=[5]
+    count: int = Field(
+        default=1, ge=1, le=limits.CODES_AT_ONCE, description="How many codes to issue, up to 256 at once."
     )
-    locked_to_group: bool | None = Field(default=None, description="True by default where a group is named.")
+    num_photos: int = Field(
+        ge=_UNLIMITED,
+        le=limits.PHOTOS_IN_GROUP,
+        examples=[5],
+        description="How many photos each code pays for. With -1, it pays for any number of one group's.",
+    )
+    locked_to_group: bool | None = Field(
+        default=None,
+        description="All the photos must be of one group: of `GroupId`, if that is given. It is true by "
+        "default where a group is named. With false, `GroupId` only says which page the code "
+        "is meant for, as in PicThrive's API.",
+    )
     group_id: Text = ""
     group_token: Text = ""
     archive: bool = False
@@ -117,13 +127,17 @@ class Tokens(PascalOut):
 
 @router.post("/v1/Token", Who.STAFF, status=201, moves_money=True)
 def issue_codes(body: NewTokens) -> Tokens:
-    """Issue prepaid codes, to sell with the trip."""
+    """Issue prepaid codes, to sell with the trip.
+
+    A code is 80 random bits, written as `7KQ2-M9XD-4TRB-0HVC`. It may be typed in any case, with or without
+    dashes, and with O for 0.
+    """
     return Tokens.of(codes.issue(caller(), body.count, body.to_terms()))
 
 
 @router.get("/v1/Token", Who.STAFF)
 def list_codes(query: Annotated[TokenQuery, Query()]) -> Tokens:
-    """List the prepaid codes of one type, newest first."""
+    """List the prepaid codes in one state, newest first. An OAuth app may not read them."""
     group_id, _ = group_filter(query.group_id)
     page, after = codes.list_page(caller(), query.filter, query.count, query.next or None, group_id)
     return Tokens.of(page, after)
@@ -131,7 +145,7 @@ def list_codes(query: Annotated[TokenQuery, Query()]) -> Tokens:
 
 @router.get("/v1/Token/<code>", Who.ANYONE)
 def get_code(code: str) -> Token:
-    """Tell whoever holds a prepaid code what it is worth."""
+    """Tell whoever holds a prepaid code what it is worth, and whether it has been used."""
     return Token.of(codes.get(unquote(code)))
 
 

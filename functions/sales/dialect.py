@@ -25,7 +25,7 @@ class OfGroup(PascalIn):
 class SalesError(PascalOut):
     error: str
     reason: Annotated[str | None, Field(description=_REASONS)] = optional()
-    total_cents: int | None = optional()
+    total_cents: Annotated[int | None, Field(description="The right total, for `wrong_total`.")] = optional()
     photo_ids: Annotated[list[str] | None, Field(description="The numbers of the `photos_gone`.")] = (
         optional()
     )

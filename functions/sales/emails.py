@@ -23,7 +23,9 @@ def _spell_type(name: Any) -> Any:
 class Message(PascalIn):
     to: EmailAddress = Field(min_length=1)
     type: Annotated[Literal["group", "token", "tokenAndGroup"], BeforeValidator(_spell_type)] | None = Field(
-        default=None, description="By default, it follows from which of `GroupId` and `Token` are given."
+        default=None,
+        description="By default, it follows from which of `GroupId` and `Token` are given. If it is sent, "
+        "it must agree with them.",
     )
     group_id: Text = ""
     token: Text = Field(default="", description="A prepaid code. The email says what it is really worth.")
@@ -83,13 +85,23 @@ class LostLinkAnswer(PascalOut):
 
 @router.post("/v1/Email", Who.STAFF)
 def send_emails(body: Messages) -> Results:
-    """Tell customers that their photos are ready, or send them prepaid codes. Jobs send the emails."""
+    """Tell customers that their photos are ready, or send them prepaid codes. Jobs send the emails.
+
+    A request takes up to 50 `Messages`, and each gets its own `Status`. Without the option `mailFrom`, the
+    answer is 409.
+    """
     outcomes = requests.invite(caller(), [message.to_invitation() for message in body.messages])
     return Results(results=[Result.of(outcome) for outcome in outcomes])
 
 
 @router.post("/v1/Purchase/Resend", Who.ANYONE, status=202)
 def resend_lost_links(body: LostLink) -> LostLinkAnswer:
-    """Email a buyer fresh links to their orders. The answer is the same whether or not they have any."""
+    """Email a buyer fresh links to their orders. The answer is the same whether or not they have any.
+
+    The email has links to their latest 20 orders. Stripe is first asked about those that are pending.
+
+    An organisation sends one address at most three of these emails a day, ten minutes apart. It takes 30
+    requests an hour from one network, and more are 429. Without the option `mailFrom`, the answer is 409.
+    """
     wait = requests.resend_links(caller(), body.group_id, body.email, request().source_ip)
     return LostLinkAnswer(retry_after_seconds=wait)

@@ -69,7 +69,9 @@ class Order(PascalOut):
         description="Its prepaid codes. An app is shown only their last four characters."
     )
     issuer: Party
-    history: list[StateChange]
+    history: list[StateChange] = Field(
+        description="Each state, with its time and who caused it. The audit trail has them too."
+    )
     created_unix: int
     expires_unix: int | None = Field(description="When an unpaid order lapses, or a paid one's pass.")
     revoked: bool = Field(description="Its pass was revoked, and it has had no fresh link since.")

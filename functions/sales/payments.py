@@ -82,7 +82,11 @@ def get_payments() -> Payments:
 
 @router.put("/v1/Payments", Who.STAFF, moves_money=True)
 def change_payments(body: PaymentChanges) -> Payments:
-    """Open or close the counter, or save Stripe keys. A secret key is tried at Stripe first."""
+    """Open or close the counter, or save Stripe keys. A secret key is tried at Stripe first.
+
+    Only admins may. For a few moments after the keys were deleted, AWS refuses a new secret of the same name,
+    and saving keys is 503.
+    """
     return Payments.of(
         settings.change(caller(), body.counter, body.stripe_secret_key, body.stripe_webhook_secret)
     )
@@ -90,7 +94,10 @@ def change_payments(body: PaymentChanges) -> Payments:
 
 @router.delete("/v1/Payments/Stripe", Who.STAFF)
 def disconnect_stripe() -> Payments:
-    """Forget the Stripe keys, and discard the orders whose buyers have not yet paid there."""
+    """Forget the Stripe keys, and discard the orders whose buyers have not yet paid there.
+
+    Only admins may. Each page at which a buyer could still pay is closed first.
+    """
     return Payments.of(settings.disconnect(caller()))
 
 

@@ -28,7 +28,11 @@ class PendingQuery(PascalIn):
 
 class Decision(PascalIn):
     new_state: Annotated[Literal["approved", "discarded"], BeforeValidator(lower_case)]
-    email_change: EmailAddress = Field(default="", description="Corrects the buyer's address on approval.")
+    email_change: EmailAddress = Field(
+        default="",
+        description="Corrects the buyer's address on approval. If the order was approved before, the "
+        "receipt is sent again, to the new address.",
+    )
 
     @model_validator(mode="after")
     def _corrects_only_a_sale(self) -> Self:
@@ -74,7 +78,18 @@ class PendingOrders(PascalOut):
 
 @router.post("/v1/Purchase/Pending", Who.ANYONE, status=201, returns_secret=True, moves_money=True)
 def order_at_counter(body: NewPurchase) -> Purchase:
-    """Place an order to pay at the counter. Its pass unlocks nothing until a member approves it."""
+    """Place an order to pay at the counter. Its pass unlocks nothing until a member approves it.
+
+    An order that is still unpaid after a day is discarded.
+
+    The pass is shown only this once, so send an `Idempotency-Key` of 16 or more random characters. A retry
+    then gets the same order and pass: for 30 days if it has no bearer or only a Pin's key, and otherwise for
+    an hour.
+
+    Unpaid orders are limited for each group and each way to pay: 40 an hour and 100 a day from one network
+    address, and 1,000 a day from all. More are 429. An order that is paid, or that staff discard, no longer
+    counts. Orders that are placed with a member's credential never count, so a flood can't shut a kiosk.
+    """
     return Purchase.of(buying.at_counter(caller(), body.to_request()))
 
 
@@ -95,7 +110,11 @@ def list_pending_orders(query: Annotated[PendingQuery, Query()]) -> PendingOrder
 
 @router.put("/v1/Purchase/Pending/<order_id>", Who.STAFF, moves_money=True)
 def decide_pending_order(order_id: str, body: Decision) -> Done:
-    """Approve an order once it has been paid at the counter, or discard it."""
+    """Approve an order once it has been paid at the counter, or discard it.
+
+    If the order can't be delivered, its approval is 409 with the reason. Put that right and approve it again,
+    or discard it.
+    """
     if body.new_state == "approved":
         pending.approve(caller(), order_id, body.email_change)
     else:

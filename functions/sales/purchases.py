@@ -207,7 +207,16 @@ def quote_basket(body: Basket) -> Quote:
 
 @router.post("/v1/Purchase", Who.ANYONE, status=201, returns_secret=True, moves_money=True)
 def purchase(body: NewPurchase) -> Purchase:
-    """Buy with prepaid codes, by card, or with both. For a card, send the buyer to `PaymentUrl`."""
+    """Buy with prepaid codes, by card, or with both. For a card, send the buyer to `PaymentUrl`.
+
+    A card order that is still unpaid after an hour is discarded.
+
+    The pass is shown only this once, so send an `Idempotency-Key` of 16 or more random characters. A retry
+    then gets the same order and pass: for 30 days if it has no bearer or only a Pin's key, and otherwise for
+    an hour.
+
+    Unpaid card orders have the limits that `POST /v1/Purchase/Pending` gives.
+    """
     return Purchase.of(buying.at_once(caller(), body.to_request(), url_for(_RETURN), body.language))
 
 
@@ -219,7 +228,11 @@ def return_from_stripe(order_id: str, ticket: str) -> Response[None]:
 
 @router.post("/v1/Purchase/Status", Who.LINK_HOLDER)
 def get_purchase_status(body: HeldPass) -> Standing:
-    """Tell a pass's holder how their order stands. For an unpaid card order, this asks Stripe."""
+    """Tell a pass's holder how their order stands. For an unpaid card order, this asks Stripe.
+
+    A quote that shows the order's pass asks Stripe too, and so does a request for lost links. For each of
+    these three, Stripe is asked about one order at most three times in 15 seconds.
+    """
     return Standing.of(pending.standing(body.secret))
 
 

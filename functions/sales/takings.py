@@ -66,7 +66,17 @@ class Takings(PascalOut):
 # It moves none, but a filter that was passed over would give a wrong sum.
 @router.get("/v1/Order/Takings", Who.STAFF, moves_money=True)
 def get_takings(query: Annotated[Days, Query()]) -> Takings:
-    """Sum what was received and refunded, by the day on which the money moved."""
+    """Sum what was received and refunded, by the day on which the money moved.
+
+    Days are those of the organisation's time zone. An order that is placed on Monday, paid on Tuesday and
+    refunded on Friday counts on Tuesday and on Friday, so a past day's sums stay as they are.
+
+    Codes and passes bring in no money. A `Void` order counts as received and as refunded. Stripe's fees are
+    not known.
+
+    Orders of earlier releases are counted once `GET /v1/upgrade` shows that the upgrade is done. They did not
+    keep the time of a partial refund, so that is dated at the payment.
+    """
     found = takings.between(caller(), query.first, query.last)
     return Takings(
         takings=[
