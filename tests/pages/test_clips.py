@@ -135,6 +135,8 @@ def test_a_clip_that_does_not_play_says_so_in_the_pages_language(open_tab, trip)
     phone.page.route(re.compile(r"/photos\?"), with_state)
     open_clip()
     phone.sees("Dieses Video lässt sich hier nicht abspielen.")
+    phone.button("Schließen").tap()
+    phone.page.wait_for_function("() => !history.state")
 
     states.append({"path": None})
     phone.expect_fault("503")

@@ -93,7 +93,7 @@ export class Wall extends EventTarget {
     const within = Math.max(0, wanted) - batch.start;
     await batch.load();
     this.#current = batch.photos[Math.min(within, batch.length - 1)]?.id;
-    this.#draw();
+    this.#draw(true);
     const node = this.#tiles.get(this.#current)?.node;
     node?.querySelector("button").focus({ preventScroll: true });
     node?.scrollIntoView({ block: "nearest" });
@@ -123,11 +123,12 @@ export class Wall extends EventTarget {
     });
   }
 
-  #draw() {
+  /** `isFocusing`: the current tile is about to get the focus, wherever that is now. */
+  #draw(isFocusing = false) {
     const scrolled = this.#frame.scrolled;
     const tiles = new Map();
     const holdsCurrent = ({ batch }) => batch.photos?.some(({ id }) => id === this.#current);
-    if (!this.#root.contains(document.activeElement) || !this.#frame.panes.some(holdsCurrent)) {
+    if (!(isFocusing || this.#root.contains(document.activeElement)) || !this.#frame.panes.some(holdsCurrent)) {
       this.#current = this.contents.photos[this.index]?.id ?? this.#current;
     }
     for (const { batch, list, boxes, top } of this.#frame.panes.filter((pane) => pane.boxes)) {
