@@ -3,7 +3,7 @@
 import zoneinfo
 from pathlib import Path
 
-import tzdata
+import tzdata  # type: ignore[import-untyped]
 
 
 def prefer_pinned_zones() -> None:

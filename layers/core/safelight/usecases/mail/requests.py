@@ -77,7 +77,8 @@ def resend_links(caller: Caller, group_reference: str, email: str, address: str 
         brand_id=group.brand_id,
         asked_at=clock.now(),
     )
-    writes, wait = [jobs.schedule(job)], None
+    writes: list[Write] = [jobs.schedule(job)]
+    wait = None
     if address is not None:
         writes.append(_count_resend(group.organisation_id, address))
         try:
