@@ -12,6 +12,8 @@ from collections.abc import Mapping
 
 _IMPORT = re.compile(r'^import (?:(?:\{([^}]*)\}|\* as (\w+)) from )?"(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|class|(?:async )?function\*?) (\w+))", re.MULTILINE)
+# Only comments that have their lines to themselves, as telling any other from a string would take a parser.
+_COMMENT = re.compile(r"^ *(?://.*|/\*\*(?:(?!\*/)[\s\S])*\*/)\n", re.MULTILINE)
 _OTHER_FORM = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
 
 
@@ -47,7 +49,7 @@ def _wrapped(path: str, sources: Mapping[str, str]) -> str:
         pattern = namespace or "{ " + ", ".join(": ".join(pair) for pair in pairs) + " }"
         return f'const {pattern} = $modules["{target}"];'
 
-    body = _EXPORT.sub("", _IMPORT.sub(binding, sources[path]))
+    body = _EXPORT.sub("", _IMPORT.sub(binding, _COMMENT.sub("", sources[path])))
     if other := _OTHER_FORM.search(body):
         raise Unlinkable(f"{path} has a form that can't be linked: {other[0]}")
     exports = ", ".join(_EXPORT.findall(sources[path]))

@@ -74,3 +74,9 @@ def test_a_cold_start_does_not_import_jinja(sandbox):
     subprocess.run(
         [sys.executable, "-c", f"import sys, {handlers}; assert 'jinja2' not in sys.modules"], check=True
     )
+
+
+def test_comments_on_lines_of_their_own_are_not_sent():
+    kept = '/** @type {1} */ const a = "https://x"; // Kept.\n'
+    source = f"// Why.\n/**\n * Types.\n */\n{kept}/** B */\nlet b;\n"
+    assert f"{{\n{kept}let b;\n" in link("main.js", {"main.js": source})
