@@ -73,7 +73,7 @@ class Arrangement(Outgoing):
         keys = group_shelves.positions_of(photo)
         return cls(
             section=str(photo.section_id) if photo.section_id else None,
-            clock_shift=photo.arrangement.shift if photo.arrangement else 0,
+            clock_shift=photo.clock_shift,
             by_name=keys[group_shelves.BY_NAME],
             by_time=keys.get(group_shelves.BY_TIME, keys[group_shelves.BY_NAME]),
         )

@@ -285,6 +285,25 @@ def test_a_clock_is_corrected_by_the_clocks_of_the_place_and_only_once(desktop, 
     assert (photo["taken_at"], photo["arrangement"]["clock_shift"]) == ("2026-06-06T15:30:00+02:00", 3600)
 
 
+def test_a_moved_photo_keeps_its_correction_until_all_are_given_one(desktop, team, shoot):
+    other = team.admin.new_group()
+    late = team.admin.upload(other, shot("R6", "2026-06-06T18:00", 7), "late.jpg")
+    roll.patch(team.admin, shoot.photos[0], taken_at="2026-06-06T14:00:00", camera="R6")
+    ok(team.admin.put(f"/v1/Group/{other['GroupId']}/Camera", json={"Camera": "R6", "ShiftSeconds": 60}))
+    ok(team.admin.put(f"/v1/Photo/{late['id']}", json={"GroupId": shoot.group["GroupId"]}))
+    queues.drain()
+    assert roll.get(team.admin, late)["arrangement"]["clock_shift"] == 60
+    desktop.sign_in(team.admin, shoot.group)
+    choose(desktop, "More for this group", "Cameras’ clocks")
+    desktop.sees("The correction differs for 1 photo")
+
+    desktop.field("Give them all this correction").check()
+    answer(desktop, "Save", check=True)
+
+    queues.drain()
+    assert roll.get(team.admin, late)["arrangement"]["clock_shift"] == 0
+
+
 def test_held_uploads_are_pointed_out_and_approved(desktop, team):
     ok(team.admin.patch("/v2/organisation", json={"hold_uploads": True}))
     desktop.sign_in(team.admin)

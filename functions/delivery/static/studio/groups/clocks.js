@@ -3,7 +3,7 @@
 import { counted, element } from "../../common/dom.js";
 import { urlOf } from "../../common/http.js";
 import { toast } from "../../common/toast.js";
-import { button, field, muted, row } from "../kit/controls.js";
+import { button, field, muted, row, tick } from "../kit/controls.js";
 import { ask } from "../kit/forms.js";
 import { dotted } from "../kit/parts.js";
 import { readingOf, secondsOf, spellOffset, spellShift } from "../photos/clock.js";
@@ -18,8 +18,8 @@ export async function showClocks(group, onChanged) {
   const about =
     "If a camera’s clock was wrong, say when its first photo was really taken. Its other photos move with it, and the files stay as they are.";
   const save = async () => {
-    for (const { camera, shift } of clocks) {
-      if (shift() !== camera.ShiftSeconds) await api("PUT", path, { Camera: camera.Camera, ShiftSeconds: shift() });
+    for (const { camera, shift, isForAll } of clocks) {
+      if (shift() !== camera.ShiftSeconds || isForAll()) await api("PUT", path, { Camera: camera.Camera, ShiftSeconds: shift() });
     }
   };
   if (!(await ask({ title: "Cameras’ clocks", about, fields: clocks.map(({ node }) => node), verb: "Save" }, save))) return;
@@ -45,10 +45,14 @@ function clockOf(camera) {
     button("+1 hour", () => set(shift + 3600)),
     button("Reset", () => set(0), { kind: "quiet" }),
   );
+  const others = camera.OtherShiftCount;
+  const mixed = others > 0 && muted(`The correction differs for ${counted(others, "photo")}, as one that is moved here keeps its own. A change here replaces them all.`);
+  const forAll = mixed && tick("Give them all this correction", "");
   const head = row(picture, element("div", { class: "grow" }, element("strong", {}, name), facts));
   return {
     camera,
     shift: () => shift,
-    node: element("fieldset", { class: "fields boxed", "aria-label": name }, head, when, steps),
+    isForAll: () => forAll && forAll.control.checked,
+    node: element("fieldset", { class: "fields boxed", "aria-label": name }, head, when, steps, mixed, forAll),
   };
 }
