@@ -15,7 +15,8 @@ IDEMPOTENCY_KEY = {
     "name": "Idempotency-Key",
     "in": "header",
     "required": False,
-    "description": "Sent again within an hour, the same request gets the first answer and does nothing more.",
+    "description": "Sent again within an hour, the same request gets the first answer and does nothing more. "
+    "An order or an unlocking that was sent with no credential may be sent again for 30 days.",
     "schema": {"type": "string"},
 }
 

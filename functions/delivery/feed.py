@@ -63,10 +63,10 @@ class FeedPhoto(Outgoing):
     medium: str
     large: str
     for_sale: bool
-    has_jpeg: bool | None = optional()
-    """Its original is the caller's, in another format, and can be had as a JPEG too. Never a clip's."""
-    moved: bool | None = optional()
-    """It was bought on this page, and has gone to another group since."""
+    has_jpeg: bool | None = optional(
+        "The caller's original is a picture in another format, and can be had as a JPEG too."
+    )
+    moved: bool | None = optional("It was bought on this page, and has gone to another group since.")
     video: FeedVideo | None = optional()
 
     @classmethod

@@ -71,7 +71,12 @@ def test_an_http_error_fails_even_where_the_shell_would_ignore_it(run):
     assert "401" in done.stderr
 
 
-def test_the_readmes_example_runs_too(run):
-    (example,) = [block for block in shell_examples(ROOT / "README.md") if "curl" in block]
-    done = run(example, picture())
-    assert (done.returncode, done.stderr) == (0, "")
+def test_a_shops_call_issues_a_pass_for_the_photos_that_were_handed_over(run, team):
+    group = team.admin.new_group()
+    photo = team.admin.upload(group, picture(), "a.jpg")
+    (example,) = shell_examples(ROOT / "docs/pages.md")
+
+    done = run(f"GROUP={group['GroupId']} PHOTOS={photo['id']}\n{example}", b"")
+
+    (issued,) = team.admin.get(f"/v1/Group/{group['GroupId']}/Pass").json()["Passes"]
+    assert (done.returncode, issued["PhotoIds"]) == (0, [photo["PhotoId"]])

@@ -2,7 +2,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from tests.docs.pages import PAGES, anchors, links, name_of
+from tests.docs.pages import PAGES, ROOT, anchors, links, name_of
 
 
 def broken_links(page):
@@ -20,6 +20,10 @@ def resolves(page, link):
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_every_relative_link_resolves(page):
     assert broken_links(page) == []
+
+
+def test_the_readme_gives_every_page_a_reader():
+    assert {name_of(page) for page in PAGES} - set(links(ROOT / "README.md")) == {"README.md"}
 
 
 def test_a_missing_file_or_heading_is_found(tmp_path):

@@ -30,7 +30,7 @@ SYSTEM = Actor(ActorKind.SYSTEM)
 
 @immutable(kw_only=True)
 class AuditEntry(Record):
-    """It keeps the name that a key, an app or a brand had, and knows a person by their id alone."""
+    """It keeps the name that a key, an app or an issuer had, and knows a person by their id alone."""
 
     id: str
     organisation_id: int

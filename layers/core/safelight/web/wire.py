@@ -70,9 +70,9 @@ class Outgoing(BaseModel):
     model_config = ConfigDict(defer_build=True, validate_by_name=True, serialize_by_alias=True)
 
 
-def optional() -> Any:
+def optional(description: str | None = None) -> Any:
     """A response field that is left out, rather than null, when it has no value."""
-    return Field(default=None, exclude_if=lambda value: value is None)
+    return Field(default=None, exclude_if=lambda value: value is None, description=description)
 
 
 @contextmanager

@@ -82,7 +82,7 @@ def forget_in_tag(seen: Tag, erasure: Erasure) -> None:
 
 
 def forget_in_entry(entry: AuditEntry, erasure: Erasure) -> None:
-    """A key, an app or a brand may have been named after them."""
+    """A key or an app may have been named after them."""
     is_named = erased_names.is_credited(_names_to_seek(erasure), entry.subject_name)
     cleaned = replace(
         entry, actor=_unnamed(entry.actor, erasure), subject_name=None if is_named else entry.subject_name
