@@ -98,6 +98,17 @@ def test_a_view_says_when_it_is_offline_and_catches_up_afterwards(tab, team, sho
     expect(tab.page.locator("#offline")).to_be_empty()
 
 
+def test_a_search_that_was_typed_offline_is_answered_afterwards(desktop, team, shoot):
+    desktop.expect_fault("ERR_INTERNET_DISCONNECTED")
+    desktop.sign_in(team.admin)
+    visit(desktop, "Library")
+    desktop.page.context.set_offline(True)
+    desktop.page.get_by_role("searchbox").fill("2")
+    desktop.sees("The server could not be reached")
+    desktop.page.context.set_offline(False)
+    shows(desktop, "2")
+
+
 def test_end_sends_a_photo_to_the_end_of_a_gallery_that_is_not_all_read(desktop, team):
     photos = [{"id": str(plant_photo(team, team.admin, filename=f"{n}.jpg").id)} for n in range(130)]
     album = roll.new_album(team.admin, *photos)

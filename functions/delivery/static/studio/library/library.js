@@ -6,6 +6,7 @@ import { reporting } from "../../common/toast.js";
 import { dayOf, spellDay } from "../calendar.js";
 import { button, dropdown, searchBox } from "../kit/controls.js";
 import { nothing, titleOf, toolbar } from "../kit/parts.js";
+import { keepLooking } from "../kit/polling.js";
 import { photoActions } from "../photos/actions.js";
 import { whyOffSale } from "../photos/photo.js";
 import { photosAt } from "../photos/reading.js";
@@ -54,6 +55,7 @@ export async function showLibrary(page) {
   const title = titleOf("Library", "", held, importsButton(), tags);
   let asked = null;
   let months = [];
+  let hasFailed = false;
 
   // Only the timeline can count what has not been read, and it knows nothing of filters.
   function sayCount() {
@@ -88,7 +90,9 @@ export async function showLibrary(page) {
     const filter = { search: words.value.trim(), ...FILTERS[show.value][1] };
     keep({ search: filter.search, show: show.value, order: order.value, month: until });
     asked = { until, isByAdding: order.value === "added", isNarrowed: Boolean(filter.search || show.value) };
-    await wall.load(photosAt("/v2/photos", { ...filter, state: "ready", order: order.value || "taken", taken_to: until }));
+    hasFailed = false;
+    const source = photosAt("/v2/photos", { ...filter, state: "ready", order: order.value || "taken", taken_to: until });
+    await wall.load(source).catch((error) => ((hasFailed = error.mayPass), Promise.reject(error)));
     if (!page.signal.aborted) scrollTo(0, 0);
   }
 
@@ -112,6 +116,7 @@ export async function showLibrary(page) {
   page.node.append(title, toolbar(search, show, order, month), wall.node);
   await survey();
   await read();
+  keepLooking(page, async () => hasFailed && read()); // Or the last search's photos would stand under the new one.
 }
 
 const spellMonth = (month) => spellDay(`${month}-01`, { month: "long", year: "numeric" });
