@@ -109,6 +109,7 @@ def test_no_request_causes_a_server_error(sandbox, schema, session, team, operat
     operation, scene, statuses = schema[path][method], RealScene(team), set()
     real = REAL | ({"tag_id": "{private_tag}"} if "private-tags" in path else {})
     real |= REAL_IN_V2 if path.startswith("/v2") else {}
+    real |= {"name": "{brand_page}"} if path.startswith("/b/") else {}
     callers = [operator] if (method, _shape(path)) in FOR_OPERATORS else [team.member, team.key]
     base_url = sandbox.url + ("/api" if path.startswith("/media/") else "")  # Or the CDN would answer.
     requests_drawn = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
