@@ -4,16 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from safelight.access import PUBLIC, Caller, Viewer, ownership
 from safelight.foundation import limits
-from safelight.foundation.errors import Conflict, Invalid, NotFound
+from safelight.foundation.errors import Invalid
 from safelight.foundation.immutable import immutable
-from safelight.model.basket_refusals import (
-    AllOwned,
-    NothingOnSale,
-    PhotosGone,
-    UnfitCode,
-    UnknownCode,
-    UsedCode,
-)
+from safelight.model.basket_refusals import AllOwned, NothingOnSale, PhotosGone
 from safelight.model.baskets import Bill, Pick, bill_for
 from safelight.model.codes import Code
 from safelight.model.groups import Group
@@ -85,7 +78,7 @@ def quote(caller: Caller, basket: Basket) -> Quote:
         raise Invalid("Groups: a group is named twice")
     if len({group.organisation_id for group in groups}) > 1:
         raise Invalid("Groups: these are of several organisations. Buy them in separate orders")
-    spent = spendable(groups[0].organisation_id, basket.codes)
+    spent = codes.spendable(groups[0].organisation_id, basket.codes)
     lines = [_line(*each, held) for each in zip(groups, basket.photos.values(), strict=True)]
     new = [line for line in lines if line.count]
     if not new:
@@ -97,21 +90,6 @@ def quote(caller: Caller, basket: Basket) -> Quote:
     if sum(len(item.promised_ids) for item in items) > limits.PHOTOS_IN_GROUP:
         raise Invalid(f"An order holds at most {limits.PHOTOS_IN_GROUP:,} photos that are sold singly")
     return Quote(lines, items, spent, bill, held)
-
-
-def spendable(organisation_id: int, typed: Sequence[str]) -> list[Code]:
-    """Each once. A refusal names its code as it was sent."""
-    found: dict[str, Code] = {}
-    for text in typed:
-        try:
-            found |= {code.text: code for code in codes.spendable(organisation_id, [text])}
-        except NotFound as refusal:
-            raise UnknownCode(refusal.message, text) from None
-        except Conflict as refusal:
-            raise UsedCode(refusal.message, text) from None
-        except Invalid as refusal:
-            raise UnfitCode(refusal.message, text) from None
-    return list(found.values())
 
 
 def _on_sale(group: Group, photo_ids: Sequence[int]) -> tuple[int, ...]:

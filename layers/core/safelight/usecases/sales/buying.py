@@ -22,7 +22,7 @@ from safelight.stores.stripe import checkout
 from safelight.usecases.brands.marking import brand_of
 from safelight.usecases.orders import links, states
 from safelight.usecases.orders.links import Key
-from safelight.usecases.sales import baskets, returning
+from safelight.usecases.sales import baskets, codes, returning
 from safelight.usecases.sales.baskets import Basket, Quote
 
 SECONDS_TO_PAY = {Method.COUNTER: clock.DAY, Method.CARD: clock.HOUR}
@@ -112,7 +112,7 @@ def _limited(caller: Caller, request: Request, quote: Quote) -> str | None:
 def _place(key: Key, address: str | None) -> Key:
     order = key.order
     writes = [*key.writes, *once.receipt(store.orders, order)]
-    for code in baskets.spendable(order.organisation_id, order.codes):
+    for code in codes.spendable(order.organisation_id, order.codes):
         writes += code_store.move(code, CodeState.USED, order.id)
     if order.state is State.PENDING:
         settle = jobs.schedule(SettleOrder(order.id), after=SECONDS_TO_PAY[order.method])

@@ -9,6 +9,7 @@ from safelight.foundation import clock, ids, once
 from safelight.foundation.errors import Conflict, Invalid, NotFound, found
 from safelight.foundation.immutable import immutable
 from safelight.foundation.storage import commit, retry_when_stale
+from safelight.model.basket_refusals import UnfitCode, UnknownCode, UsedCode
 from safelight.model.codes import Code, CodeState, new_code, parse_code
 from safelight.model.groups import Group
 from safelight.stores import audit, groups
@@ -56,8 +57,7 @@ def issue(caller: Caller, count: int, terms: Terms) -> list[Code]:
 
 def get(typed: str) -> Code:
     """For whoever holds it."""
-    text = parse_code(typed)
-    return found(store.find(text) if text else None, "Code")
+    return found(_find(typed), "Code")
 
 
 def list_page(
@@ -97,13 +97,23 @@ def change_state(caller: Caller, typed: str, old: CodeState | None, new: CodeSta
 
 
 def spendable(organisation_id: int, typed: Sequence[str]) -> list[Code]:
-    codes = list({code.text: code for code in map(get, typed)}.values())
-    for code in codes:
+    """Each once. A refusal names its code as it was sent."""
+    codes: dict[str, Code] = {}
+    for text in typed:
+        code = _find(text)
+        if code is None:
+            raise UnknownCode("Code not found", text)
         if code.organisation_id != organisation_id:
-            raise Invalid(f"The code {code.text} is for another business's photos")
+            raise UnfitCode(f"The code {code.text} is for another business's photos", text)
         if code.state is not CodeState.AVAILABLE:
-            raise Conflict(f"The code {code.text} has been {code.state}")
-    return codes
+            raise UsedCode(f"The code {code.text} has been {code.state}", text)
+        codes[code.text] = code
+    return list(codes.values())
+
+
+def _find(typed: str) -> Code | None:
+    text = parse_code(typed)
+    return store.find(text) if text else None
 
 
 def _begin_batch(caller: Caller, organisation_id: int, count: int) -> Batch:
