@@ -9,6 +9,7 @@ import { dotted, line, Listing } from "../kit/parts.js";
 import { shareLink } from "../kit/share.js";
 import { withQuery } from "../place.js";
 import { api } from "../session.js";
+import { pathOf } from "./choosing.js";
 
 const LIVES = [
   [7, "7 days"],
@@ -38,8 +39,8 @@ function offerFreshLink({ PassId, Number }) {
   });
 }
 
-export function showPasses({ GroupId }, selectedIds) {
-  const path = `/v1/Group/${GroupId}/Pass`;
+export function showPasses(group, selectedIds) {
+  const path = pathOf(group, "/Pass");
   const covering = [
     ...(selectedIds.length ? [["some", counted(selectedIds.length, "selected photo")]] : []),
     ["all", "The whole group"],

@@ -1,6 +1,6 @@
 // What was deleted in the last 30 days.
 
-import { counted, element } from "../../common/dom.js";
+import { counted } from "../../common/dom.js";
 import { DAY_SECONDS, moment, nowUnix } from "../calendar.js";
 import { nameOf } from "../groups/choosing.js";
 import { restoreGroup } from "../groups/restoring.js";

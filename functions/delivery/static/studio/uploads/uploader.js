@@ -27,16 +27,16 @@ export function uploaderFor(groupId) {
 export const allUploaders = () => [...uploaders.values()];
 export const isAnySending = () => allUploaders().some((each) => each.inState("waiting", "sending").length);
 
-/** Calls `show(groupId, photos)` with the photos that have become ready, a few at a time. */
+/** Calls `show(groupId)` when photos have become ready there, once for several. */
 export function whenUploaded(signal, show) {
-  const gathered = new Map();
+  const due = new Set();
   const flush = (groupId) => {
-    if (!signal.aborted) reporting(show)(groupId, gathered.get(groupId));
-    gathered.delete(groupId);
+    if (!signal.aborted) reporting(show)(groupId);
+    due.delete(groupId);
   };
-  const gather = ({ detail: photo }) => {
-    if (!gathered.has(photo.GroupId)) setTimeout(flush, GATHERING_MILLISECONDS, photo.GroupId);
-    gathered.set(photo.GroupId, [...(gathered.get(photo.GroupId) ?? []), photo]);
+  const gather = ({ detail: { GroupId } }) => {
+    if (!due.has(GroupId)) setTimeout(flush, GATHERING_MILLISECONDS, GroupId);
+    due.add(GroupId);
   };
   news.addEventListener("photo", gather, { signal });
 }
