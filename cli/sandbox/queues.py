@@ -71,10 +71,55 @@ def record_for(queue: Queue, message: Any) -> dict[str, Any]:
     }
 
 
+class _InHand:
+    """The batches that pollers have taken. To anyone else, their queues look empty meanwhile."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._held = self._finished = 0
+
+    def take(self, queue: Queue) -> list[dict[str, Any]]:
+        # Counted before it is received, as it is out of sight from that moment.
+        self._count(held=1)
+        records = []
+        try:
+            records = _receive(queue)
+        finally:
+            if not records:
+                self._count(held=-1)
+        return records
+
+    def finish(self, queue: Queue, records: list[dict[str, Any]]) -> None:
+        try:
+            _work_on(queue, records)
+        finally:
+            self._count(held=-1, finished=1)
+
+    def wait_for_none(self) -> int:
+        """Returns how many have ever been finished."""
+        with self._changed:
+            self._changed.wait_for(lambda: not self._held)
+            return self._finished
+
+    def _count(self, held: int, finished: int = 0) -> None:
+        with self._changed:
+            self._held += held
+            self._finished += finished
+            self._changed.notify_all()
+
+
+_in_hand = _InHand()
+
+
 def drain() -> None:
-    """Delivers in this thread, until every message is done or dead."""
-    while sum(deliver(queue, retry_seconds=0) for queue in deployed().queues):
-        pass
+    """Delivers in this thread, and waits for the pollers, until every message is done or dead."""
+    finished = _in_hand.wait_for_none()
+    while True:
+        delivered = sum(deliver(queue, retry_seconds=0) for queue in deployed().queues)
+        # A batch that a poller finished meanwhile may have queued more.
+        before, finished = finished, _in_hand.wait_for_none()
+        if not delivered and finished == before:
+            return
 
 
 def sweep() -> None:
@@ -113,18 +158,20 @@ class Pollers:
 
     def _poll(self, queue: Queue) -> None:
         while not self._stopping.is_set():
-            if not (deliver(queue) if queue in shares() else self._scale_out(queue)):
+            if not (records := _in_hand.take(queue)):
                 with self._maybe_queued:
                     self._maybe_queued.wait(_IDLE_SECONDS)
+            elif queue in shares():
+                _in_hand.finish(queue, records)
+            else:
+                self._scale_out(queue, records)
 
-    def _scale_out(self, queue: Queue) -> bool:
+    def _scale_out(self, queue: Queue, records: list[dict[str, Any]]) -> None:
         """A queue with no cap gets another function whenever its others are busy."""
-        if records := _receive(queue):
-            thread = threading.Thread(target=_work_on, args=(queue, records), daemon=True)
-            thread.start()
-            self._extra = [each for each in (*self._extra, thread) if each.is_alive()]
-            thread.join(_SCALING_SECONDS)
-        return bool(records)
+        thread = threading.Thread(target=_in_hand.finish, args=(queue, records), daemon=True)
+        thread.start()
+        self._extra = [each for each in (*self._extra, thread) if each.is_alive()]
+        thread.join(_SCALING_SECONDS)
 
     def _keep_schedule(self) -> None:
         while not self._stopping.wait(SWEEP_MINUTES * clock.MINUTE):
