@@ -118,4 +118,4 @@ class Tab:
 
     def _on_console(self, message):
         if message.type in ("error", "warning"):
-            self._faults.append(message.text)
+            self._faults.append(f"{message.text} at {message.location['url']}")

@@ -1,6 +1,7 @@
 """A season in the studio, from hiring to the audit trail, with axe-core's verdict at every step."""
 
 import re
+from urllib.parse import urljoin
 
 from playwright.sync_api import expect
 
@@ -233,6 +234,7 @@ def delete_what_was_sold(tab):
 
     choose(tab, GROUP, "Delete group")
     tab.sees("sold in 1 order")
+    tab.expect_fault(f"(Not Found) at {urljoin(tab.page.url, '/v1/Group/')}")  # The view may just be asking.
     answer(tab, "Delete group")
     tab.sees("Start with a shoot")
     visit(tab, "Trash")
