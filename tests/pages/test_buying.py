@@ -134,9 +134,10 @@ def test_every_pass_is_remembered_and_no_owned_photo_is_offered_again(phone, tea
 
 
 def test_a_photo_that_has_moved_stays_with_its_buyer_and_one_that_is_deleted_leaves_the_basket(
-    phone, team, priced
+    phone, team, priced, sandbox
 ):
-    phone.expect_fault("/v1/Purchase/Quote")  # It is refused, if it is the first to meet the deleted photo.
+    # The quote is refused, if it is the first to meet the deleted photo.
+    phone.expect_fault(f"(Bad Request) at {sandbox.url}/v1/Purchase/Quote")
     phone.page.goto(priced.path)
     pick(phone, 1, 2)
     ok(team.admin.delete(f"/v1/Photo/{priced.photos[0]['PhotoId']}"))
